@@ -1,0 +1,40 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+FOLDERS := calibration networks agents models batch viz cli
+
+.PHONY: reproduce app test lint types manual benchmark bundle
+
+reproduce: $(VENV)/installed
+	$(BIN)/interage reproduce --out report
+
+app: $(VENV)/installed
+	$(BIN)/interage app
+
+test: $(VENV)/installed-dev
+	$(BIN)/pytest -n auto $(TESTS)
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+# mypy cannot follow the mapping of folders to packages, so it reads a tree of links.
+types: $(VENV)/installed-dev
+	mkdir -p build/typed/interage
+	for folder in $(FOLDERS); do ln -sfn ../../../$$folder build/typed/interage/$$folder; done
+	MYPYPATH=build/typed $(BIN)/mypy -p interage
+
+manual: $(VENV)/installed-dev
+	$(BIN)/mkdocs build --strict
+
+$(BIN)/uv:
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check uv
+
+$(VENV)/installed: pyproject.toml | $(BIN)/uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable .
+	touch $@
+
+$(VENV)/installed-dev: pyproject.toml | $(BIN)/uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable ".[dev]" $(PINS)
+	touch $@

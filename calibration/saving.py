@@ -1,0 +1,61 @@
+"""Write files whole or not at all, and keep text as text in spreadsheets."""
+
+import os
+import re
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import pandas as pd
+
+from .errors import InputError
+
+UNFINISHED = ".unfinished-"
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+@contextmanager
+def saving(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """Yield a scratch path to write to. It replaces `path` only if the block ends well."""
+    path = Path(path)
+    scratch = path.parent / f"{UNFINISHED}{uuid.uuid4().hex[:8]}{path.suffix}"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield scratch
+            with scratch.open("rb+") as written:
+                os.fsync(written.fileno())
+            scratch.replace(path)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {path}: {error.strerror or error}. "
+            "Check the path, its permissions and the free disk space, then try again."
+        ) from error
+
+
+def as_text_cell(value: object) -> object:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+
+
+def from_text_cell(text: str) -> str:
+    """Undo `as_text_cell`."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text
+
+
+def to_csv(table: pd.DataFrame, *, header: bool = True) -> str:
+    """The table as CSV, without its index, in which no cell is a formula."""
+    safe = table.rename(columns=as_text_cell)
+    for column in safe:
+        if not pd.api.types.is_numeric_dtype(safe[column]):
+            safe[column] = safe[column].astype(object).map(as_text_cell)
+    return safe.to_csv(index=False, header=header, lineterminator="\n")
+
+
+def save_text(text: str, path: str | os.PathLike[str]) -> None:
+    """Write UTF-8 text, whole or not at all."""
+    with saving(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", newline="")

@@ -1,0 +1,5 @@
+"""The `interage` command."""
+
+from .group import main
+
+__all__ = ["main"]
