@@ -1,0 +1,97 @@
+"""A survey respondent by respondent, which an exact bootstrap needs."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from .ages import AGE
+from .counts import CONTACT_AGE, DEGREE, MINUTES_A_DAY, WEIGHT, Counts
+from .stored import Document, Floats, checked_rows, freeze, table
+
+_PEOPLE = {"age_min": AGE, "age_max": AGE, "weight": WEIGHT, "timed": WEIGHT, "minutes": WEIGHT}
+_DAYS = {"respondent": (0, 1e9, 1), "degree": DEGREE}
+_CONTACTS = {"respondent": (0, 1e9, 1), "contact_age": CONTACT_AGE, "contacts": DEGREE}
+
+
+@dataclass(frozen=True, eq=False)
+class Diaries:
+    """What each respondent reported. A respondent is known only by their row in `people`."""
+
+    people: Floats
+    """Ages, weight, and the number and total minutes of the contacts that have a duration."""
+    days: Floats
+    contacts: Floats
+
+    def __post_init__(self) -> None:
+        freeze(self, "people", "days", "contacts")
+
+    @cached_property
+    def counts(self) -> Counts:
+        """The totals, in which a respondent's diary days share that respondent's weight."""
+        weight = self.people[:, 2] / np.bincount(self.days[:, 0].astype(np.int64))
+        day_of, contact_of = self.days[:, 0].astype(np.int64), self.contacts[:, 0].astype(np.int64)
+        _, contact_age, number = self.contacts.T
+        ages = self.people[:, :2]
+        return Counts(
+            _totals(ages[day_of], self.days[:, 1], weight[day_of]),
+            _totals(ages[contact_of], contact_age, number * weight[contact_of]),
+            *_duration(weight * self.people[:, 3], weight * self.people[:, 4]),
+            _design_effect(contact_of, ages[contact_of], contact_age, number * weight[contact_of]),
+        )
+
+    def resampled(self, respondents: int, rng: np.random.Generator) -> Self:
+        """Respondents drawn with replacement, each with all their days and contacts."""
+        people = self.people.copy()
+        people[:, 2] *= np.bincount(rng.integers(len(people), size=respondents), None, len(people))
+        return replace(self, people=people)
+
+    def document(self) -> Document:
+        return {
+            "people": table(_PEOPLE, self.people),
+            "days": table(_DAYS, self.days),
+            "contacts": table(_CONTACTS, self.contacts),
+        }
+
+    @classmethod
+    def from_document(cls, document: Document) -> Self:
+        people = checked_rows(document, "people", _PEOPLE)
+        days = checked_rows(document, "days", _DAYS)
+        contacts = checked_rows(document, "contacts", _CONTACTS)
+        everyone = np.arange(len(people))
+        if (
+            not np.array_equal(np.unique(days[:, 0]), everyone)
+            or contacts[:, 0].max() > everyone[-1]
+        ):
+            raise ValueError("days and contacts must refer to the rows of people")
+        if np.any(people[:, 4] > people[:, 3] * MINUTES_A_DAY):
+            raise ValueError("no contact can last longer than a day")
+        return cls(people, days, contacts)
+
+
+def _totals(ages: Floats, value: Floats, weight: Floats) -> Floats:
+    totals = pd.Series(weight).groupby([ages[:, 0], ages[:, 1], value]).sum()
+    return totals[totals > 0].reset_index().to_numpy(dtype=np.float64).reshape(-1, 4)
+
+
+def _duration(timed: Floats, minutes: Floats) -> tuple[float | None, float]:
+    """The mean minutes of a contact, and its standard error as a ratio over respondents."""
+    if not timed.any():
+        return None, 0.0
+    mean = minutes.sum() / timed.sum()
+    return float(mean), round(float(np.linalg.norm(minutes - mean * timed) / timed.sum()), 3)
+
+
+def _design_effect(
+    respondent: np.ndarray, ages: Floats, contact_age: Floats, weight: Floats
+) -> float:
+    """One respondent's contacts are alike, so they tell less than as many independent ones."""
+    group = ages.sum(axis=1).astype(np.int64)
+    total = np.bincount(group, weight)
+    mean = np.bincount(group, weight * contact_age) / np.where(total > 0, total, 1)
+    residual = contact_age - mean[group]
+    independent = np.sum(weight * residual**2)
+    clustered = np.sum(np.bincount(respondent, weight * residual) ** 2)
+    return max(1.0, round(float(clustered / independent), 3)) if independent > 0 else 1.0

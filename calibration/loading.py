@@ -1,0 +1,115 @@
+"""Turn whatever names a country into its calibration or its age structure."""
+
+import os
+from collections.abc import Callable
+from difflib import get_close_matches
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import TypeVar
+
+from .ages import AgeStructure
+from .calibrated import Calibration
+from .countries import (
+    DATA,
+    country_code,
+    country_name,
+    populated_countries,
+    surveyed_countries,
+    un_age_structure,
+)
+from .errors import InputError, did_you_mean
+from .stored import Document, read_document
+
+Country = str | os.PathLike[str] | Calibration
+"""An ISO code or a name in any letter case, a calibration file's path, or a calibration."""
+
+T = TypeVar("T")
+
+_code = lru_cache(maxsize=1024)(country_code)
+
+
+def load_calibration(country: Country) -> Calibration:
+    """The contact figures of a bundled country or of a calibration file.
+
+    >>> round(load_calibration("italy").mean_degree, 2)
+    19.74
+    """
+    if isinstance(country, Calibration):
+        return country
+    if isinstance(country, str) and (code := _code(country)):
+        return _bundled_calibration(code)
+    return _calibration_file(*_identify(country, surveyed_countries))
+
+
+def load_age_structure(country: Country | AgeStructure) -> AgeStructure:
+    """The age structure of a country, of a calibration, or of an age table's file.
+
+    >>> load_age_structure("Japan").apportion(5)
+    array([12, 32, 47, 62, 82])
+    """
+    if isinstance(country, AgeStructure):
+        return country
+    if isinstance(country, Calibration):
+        return country.age_structure
+    if isinstance(country, str) and (code := _code(country)):
+        return un_age_structure(code)
+    return _age_file(*_identify(country, populated_countries))
+
+
+@cache
+def _bundled_calibration(code: str) -> Calibration:
+    if code not in surveyed_countries():
+        raise InputError(
+            f"No contact survey of {country_name(code)} is bundled, only its age structure. "
+            f"Choose from {_listed(surveyed_countries())}, or calibrate a survey with "
+            "`interage calibrate SURVEY --out FILE.json` and give that file as the country."
+        )
+    return load_calibration(DATA / f"{code}.json")
+
+
+def _identify(country: object, known: Callable[[], dict[str, str]]) -> tuple[str, tuple[int, ...]]:
+    """A file's path, and a stamp that changes when the file does."""
+    if not isinstance(country, str | os.PathLike):
+        raise InputError(f"A country is a code, a name or a file's path, not {country!r}.")
+    path = os.fspath(country)
+    try:
+        status = os.stat(path)  # noqa: PTH116 (a Path costs more than the rest of the call)
+    except (OSError, ValueError):
+        if not isinstance(country, str) or Path(path).suffix or os.sep in path:
+            raise InputError(f"There is no file {path}. Check the path.") from None
+        raise InputError(f"Unknown country {path!r}. {_suggestion(path, known())}") from None
+    return path, (status.st_ino, status.st_mtime_ns, status.st_size)
+
+
+def _suggestion(word: str, countries: dict[str, str]) -> str:
+    for names in ([*countries.values(), *countries], list(populated_countries().values())):
+        if get_close_matches(word.lower(), [name.lower() for name in names]):
+            return did_you_mean(word, names)
+    if countries == surveyed_countries():
+        return f"Choose from {_listed(countries)}, or give a calibration file's path."
+    return "Give an ISO code such as IT, an English name, or a file's path."
+
+
+def _listed(countries: dict[str, str]) -> str:
+    return ", ".join(f"{name} ({code})" for code, name in countries.items())
+
+
+@lru_cache(maxsize=32)
+def _calibration_file(path: str, stamp: tuple[int, ...]) -> Calibration:
+    return _checked(Calibration.from_document, read_document(path, "calibration"), path)
+
+
+@lru_cache(maxsize=32)
+def _age_file(path: str, stamp: tuple[int, ...]) -> AgeStructure:
+    document = read_document(path, "calibration", "age structure")
+    return _checked(AgeStructure.from_document, document.get("age_structure", document), path)
+
+
+def _checked(parse: Callable[[Document], T], document: Document, path: str) -> T:
+    try:
+        return parse(document)
+    except (KeyError, TypeError, ValueError, OverflowError) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+        raise InputError(
+            f"{path} is damaged: {cause}. Make it again with `interage calibrate`."
+        ) from None
