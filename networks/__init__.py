@@ -1,1 +1,7 @@
-"""."""
+"""Build, tune, measure, import and export contact networks. No disease, and no Mesa."""
+
+from .country import country_network
+from .generations import two_generation_network
+from .network import ContactNetwork
+
+__all__ = ["ContactNetwork", "country_network", "two_generation_network"]

@@ -1,0 +1,81 @@
+"""The network of Sage, Albertini and Scherer (2021), from three ingredients that can be swapped."""
+
+from ..calibration import Country, InputError, load_age_structure, load_calibration
+from .age_matching import age_distances, match_ages
+from .network import ELDERLY_OVER, ContactNetwork
+from .parameter import check_all, defaults_of
+from .parameters import COUNTRY_NETWORK, MAX_TIES
+from .streams import seed_or_fresh, stream
+from .tuning import tune
+from .wiring import wire
+
+_DEFAULT = defaults_of(COUNTRY_NETWORK)
+
+
+def country_network(
+    *,
+    population_size: int = _DEFAULT["population_size"],
+    age_structure: Country = _DEFAULT["age_structure"],
+    degree: Country = _DEFAULT["degree"],
+    age_mix: Country = _DEFAULT["age_mix"],
+    clustering: float | None = _DEFAULT["clustering"],
+    assortativity: float | None = _DEFAULT["assortativity"],
+    age_distance_power: float = _DEFAULT["age_distance_power"],
+    resample_survey: bool = _DEFAULT["resample_survey"],
+    seed: int | None = None,
+) -> ContactNetwork:
+    """Build a network with one country's ages, another's degrees and a third's age mix.
+
+    Each step draws on a stream of its own, so with one seed a change of `age_mix` leaves every
+    person their age and degree. The method is that of doi:10.1371/journal.pone.0256036.
+
+    >>> italian = country_network(population_size=300, seed=1)
+    >>> german_mix = country_network(population_size=300, age_mix="DE", seed=1)
+    >>> bool((italian.degrees == german_mix.degrees).all())
+    True
+    """
+    given = check_all(
+        COUNTRY_NETWORK,
+        {
+            "population_size": population_size,
+            "age_structure": age_structure,
+            "degree": degree,
+            "age_mix": age_mix,
+            "clustering": clustering,
+            "assortativity": assortativity,
+            "age_distance_power": age_distance_power,
+            "resample_survey": resample_survey,
+        },
+    )
+    seed = seed_or_fresh(seed)
+    how_many, whom = load_calibration(degree), load_calibration(age_mix)
+    if resample_survey:
+        # The same stream twice: a survey that gives both ingredients gives one resample.
+        how_many, whom = (survey.resampled(stream(seed, "survey")) for survey in (how_many, whom))
+
+    ages = load_age_structure(age_structure).apportion(given["population_size"])
+    degrees = how_many.draw_degrees(ages, stream(seed, "degrees"))
+    if degrees.sum() > 2 * MAX_TIES:
+        raise InputError(
+            f"population_size is {len(ages):,}, which with these degrees makes "
+            f"{degrees.sum() // 2:,} ties; the limit is {MAX_TIES:,}. Use fewer people."
+        )
+    wiring = wire(degrees, stream(seed, "wiring"))
+    wanted = whom.draw_contact_ages(ages[wiring.owner], stream(seed, "wanted ages"))
+    match_ages(wiring, ages, wanted, given["age_distance_power"], stream(seed, "age matching"))
+    if given["clustering"] is not None or given["assortativity"] is not None:
+        tune(
+            wiring,
+            ages,
+            clustering=given["clustering"],
+            assortativity=given["assortativity"],
+            rng=stream(seed, "tuning"),
+        )
+    return ContactNetwork(
+        ties=wiring.owner[wiring.tie_ends()],
+        elderly=ages > ELDERLY_OVER,
+        ages=ages,
+        age_distances=age_distances(wiring, ages, wanted),
+        unmatched_ends=int(degrees.sum()) - len(wiring.owner),
+        seed=seed,
+    )

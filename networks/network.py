@@ -1,0 +1,124 @@
+"""A contact network, held as arrays that no run can change."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from . import statistics
+
+Integers: TypeAlias = NDArray[np.integer[Any]]
+Graph: TypeAlias = "nx.Graph[Any]"
+
+ELDERLY_OVER = 65
+GENERATIONS = ("young", "elderly")
+AGE_GROUPS = (*(f"{start}-{start + 9}" for start in range(0, 90, 10)), "90+")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ContactNetwork:
+    """People numbered from 0, and the undirected ties between them.
+
+    Attributes:
+        ties: a row (smaller number, larger number) for each tie, sorted.
+        elderly: for each person, whether they are elderly.
+        ages: each person's age, or None in a world that knows only generations.
+        labels: each person's node in the user's own graph, if it came from one.
+        attributes: each person's other node attributes in that graph.
+        age_distances: how far each tie is from the ages that its two people wanted.
+        unmatched_ends: how many wanted contacts found no partner in the wiring.
+        seed: the seed that generated it.
+    """
+
+    ties: Integers
+    elderly: NDArray[np.bool_]
+    ages: Integers | None = None
+    labels: Sequence[Hashable] | None = None
+    attributes: Sequence[Mapping[str, Any]] | None = None
+    age_distances: Integers = field(default_factory=lambda: np.zeros(0, np.int16))
+    unmatched_ends: int = 0
+    seed: int | None = None
+
+    def __post_init__(self) -> None:
+        # One order for any input, since the order of contacts decides the order of random draws.
+        first, second = np.asarray(self.ties, np.int64).reshape(-1, 2).T
+        keys = np.sort(np.minimum(first, second) * self.size + np.maximum(first, second))
+        ties = np.column_stack(np.divmod(keys, self.size)).astype(np.int32)
+        object.__setattr__(self, "ties", ties)
+        for array in (self.ties, self.elderly, self.ages):
+            if array is not None:
+                array.flags.writeable = False
+
+    def __repr__(self) -> str:
+        return f"<ContactNetwork of {self.size:,} people and {len(self.ties):,} ties>"
+
+    @property
+    def size(self) -> int:
+        """The number of people."""
+        return len(self.elderly)
+
+    @property
+    def nodes(self) -> Sequence[Hashable]:
+        """Each person's node: their label, else their number."""
+        return range(self.size) if self.labels is None else self.labels
+
+    @cached_property
+    def degrees(self) -> Integers:
+        """Each person's number of contacts."""
+        degrees = np.bincount(self.ties.ravel(), minlength=self.size)
+        degrees.flags.writeable = False
+        return degrees
+
+    @cached_property
+    def adjacency(self) -> statistics.Adjacency:
+        """Everyone's contacts in ascending order, as one array and where each person starts."""
+        return statistics.adjacency_of(self.ties, self.size)
+
+    @cached_property
+    def age_groups(self) -> tuple[tuple[str, ...], Integers]:
+        """The names of the ten-year groups (or the generations), and each person's among them."""
+        if self.ages is None:
+            return GENERATIONS, self.elderly.astype(np.intp)
+        return AGE_GROUPS, np.minimum(self.ages // 10, len(AGE_GROUPS) - 1).astype(np.intp)
+
+    def traits(self) -> dict[str, list[Any]]:
+        """Everyone's "age" or, where there are no ages, "generation"."""
+        if self.ages is None:
+            return {"generation": [GENERATIONS[elderly] for elderly in self.elderly.tolist()]}
+        return {"age": self.ages.tolist()}
+
+    def to_networkx(self) -> Graph:
+        """A new graph, whose nodes have an "age" or a "generation"."""
+        graph: Graph = nx.Graph()
+        nodes = list(self.nodes)
+        ((trait, values),) = self.traits().items()
+        others = self.attributes or [{}] * self.size
+        graph.add_nodes_from(
+            (node, {**other, trait: value})
+            for node, other, value in zip(nodes, others, values, strict=True)
+        )
+        graph.add_edges_from((nodes[a], nodes[b]) for a, b in self.ties.tolist())
+        return graph
+
+    def statistics(self) -> dict[str, float]:
+        """The measures of Table 2 in Sage et al. (2021); NaN where one is undefined.
+
+        Assortativity is that of age, or else of generation. Clustering is closed over all
+        triplets. The path length is the mean over the pairs that a path joins; past 5,000 people
+        it is estimated from 1,024 of them.
+        """
+        distances = self.age_distances if len(self.age_distances) else [np.nan]
+        trait = self.elderly if self.ages is None else self.ages
+        return {
+            "mean_degree": float(self.degrees.mean()),
+            "degree_sd": float(self.degrees.std()),
+            "assortativity": statistics.assortativity(trait[self.ties]),
+            "clustering": statistics.clustering(self.adjacency),
+            "mean_path_length": statistics.mean_path_length(self.adjacency),
+            "mean_age_distance": float(np.mean(distances)),
+            "median_age_distance": float(np.median(distances)),
+        }

@@ -1,0 +1,112 @@
+"""Measures of a network, on adjacency arrays. The tests hold them against NetworkX."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+_EXACT_PATHS_UP_TO = 5_000
+_SAMPLED_SOURCES = 1_024
+
+
+class Adjacency(NamedTuple):
+    """Person i's contacts are `contacts[starts[i]:starts[i + 1]]`."""
+
+    starts: NDArray[np.int32]
+    contacts: NDArray[np.int32]
+
+
+def adjacency_of(ties: NDArray[Any], size: int) -> Adjacency:
+    """Each person's contacts, in the order of the ties."""
+    starts = np.zeros(size + 1, np.int32)
+    starts[1:] = np.bincount(ties.ravel(), minlength=size).cumsum()
+    return Adjacency(starts, _list_contacts(ties.astype(np.int32), starts))
+
+
+def assortativity(values_at_ends: NDArray[Any]) -> float:
+    """The correlation between the two ends of a tie, given a row a tie (Newman 2003)."""
+    if values_at_ends.size == 0 or values_at_ends.min() == values_at_ends.max():
+        return math.nan
+    centred = values_at_ends - values_at_ends.mean()
+    return float((centred[:, 0] * centred[:, 1]).mean() / (centred**2).mean())
+
+
+def count_triplets(adjacency: Adjacency) -> int:
+    degrees = np.diff(adjacency.starts).astype(np.int64)
+    return int((degrees * (degrees - 1) // 2).sum())
+
+
+def clustering(adjacency: Adjacency) -> float:
+    """Closed triplets over all triplets, which NetworkX calls transitivity."""
+    return 3 * count_triangles(*adjacency) / max(count_triplets(adjacency), 1)
+
+
+def mean_path_length(adjacency: Adjacency) -> float:
+    size = len(adjacency.starts) - 1
+    sources = np.arange(size)
+    if size > _EXACT_PATHS_UP_TO:
+        sources = np.random.default_rng(0).choice(size, _SAMPLED_SOURCES, replace=False)
+    steps, pairs = _sum_path_lengths(*adjacency, sources)
+    return steps / pairs if pairs else math.nan
+
+
+@njit(cache=True)
+def _list_contacts(ties: NDArray[np.int32], starts: NDArray[np.int32]) -> NDArray[np.int32]:
+    contacts = np.empty(2 * len(ties), np.int32)
+    free = starts.copy()
+    for tie in range(len(ties)):
+        for side in range(2):
+            person = ties[tie, side]
+            contacts[free[person]] = ties[tie, 1 - side]
+            free[person] += 1
+    return contacts
+
+
+@njit(cache=True)
+def count_triangles(starts: NDArray[np.int32], contacts: NDArray[np.int32]) -> int:
+    size = len(starts) - 1
+    contact_of = np.full(size, -1, np.int32)
+    closed = 0
+    for person in range(size):
+        own = contacts[starts[person] : starts[person + 1]]
+        for contact in own:
+            contact_of[contact] = person
+        for contact in own:
+            if contact > person:
+                for third in contacts[starts[contact] : starts[contact + 1]]:
+                    closed += contact_of[third] == person
+    return closed // 3
+
+
+@njit(cache=True)
+def _sum_path_lengths(
+    starts: NDArray[np.int32], contacts: NDArray[np.int32], sources: NDArray[np.int64]
+) -> tuple[int, int]:
+    """Breadth-first search from 64 sources at once, one in each bit (Then et al. 2014)."""
+    size = len(starts) - 1
+    total = pairs = 0
+    for first in range(0, len(sources), 64):
+        front = np.zeros(size, np.uint64)
+        for bit, source in enumerate(sources[first : first + 64]):
+            front[source] = np.uint64(1) << np.uint64(bit)
+        seen = front.copy()
+        reached = np.zeros(size, np.uint64)
+        for steps in range(1, size):
+            for person in range(size):
+                if front[person]:
+                    for contact in contacts[starts[person] : starts[person + 1]]:
+                        reached[contact] |= front[person]
+            found = 0
+            for person in range(size):
+                front[person] = bits = reached[person] & ~seen[person]
+                seen[person] |= bits
+                while bits:
+                    bits &= bits - np.uint64(1)
+                    found += 1
+            if not found:
+                break
+            total += steps * found
+            pairs += found
+    return total, pairs

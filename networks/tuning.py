@@ -1,0 +1,181 @@
+"""Rewire, keeping every degree, to a target age assortativity and a target clustering.
+
+With the degrees fixed, assortativity is linear in the sum over ties of the product of the two
+ages, and clustering in the number of triangles. So each swap's effect is cheap to find.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from ..calibration import InputError
+from . import statistics
+from .network import Integers
+from .wiring import Wiring, can_tie, swap
+
+TOLERANCE = 0.01
+_DRIFT = 0.002  # how far assortativity may wander while clustering is tuned
+_ROUNDS = 200
+_PROPOSALS_PER_END = 5  # in each round
+
+
+def tune(
+    wiring: Wiring,
+    ages: Integers,
+    *,
+    clustering: float | None,
+    assortativity: float | None,
+    rng: np.random.Generator,
+) -> None:
+    """Reach the targets within `TOLERANCE`, or raise an error with the value that was reached.
+
+    Assortativity comes first, and is then held (with or without a target) while triangles change.
+    """
+    ages = ages.astype(np.int64)
+    adjacency = statistics.Adjacency(wiring.starts, wiring.contacts)
+    ends = len(wiring.owner)
+    proposals = max(_PROPOSALS_PER_END * ends, 10_000) if ends else 0
+    products_per_unit = ends / 2 * float(ages[wiring.owner].var()) if ends else 0.0
+
+    def measure_assortativity() -> float:
+        return statistics.assortativity(ages[wiring.owner[wiring.tie_ends()]])
+
+    def shift_assortativity(gap: float) -> None:
+        _shift_products(*wiring, ages, gap * products_per_unit, proposals, rng)
+
+    if assortativity is not None:
+        _approach("assortativity", assortativity, measure_assortativity, shift_assortativity)
+    if clustering is not None:
+        held = measure_assortativity()
+
+        def shift_clustering(gap: float) -> None:
+            triangles = round(gap * statistics.count_triplets(adjacency) / 3)
+            drift = np.nan_to_num(measure_assortativity() - held) * products_per_unit
+            slack = _DRIFT * products_per_unit
+            _shift_triangles(*wiring, ages, triangles, float(drift), slack, proposals, rng)
+
+        _approach(
+            "clustering", clustering, lambda: statistics.clustering(adjacency), shift_clustering
+        )
+        if assortativity is not None:
+            _require("assortativity", assortativity, measure_assortativity())
+
+
+def _approach(
+    name: str, target: float, measure: Callable[[], float], shift: Callable[[float], None]
+) -> None:
+    gap = target - measure()
+    for rounds_left in reversed(range(_ROUNDS)):
+        if math.isnan(gap) or abs(gap) < TOLERANCE / 20:
+            break
+        shift(gap)
+        before, gap = gap, target - measure()
+        # Progress only slows, so give up once this pace could not close the gap.
+        if (abs(before) - abs(gap)) * rounds_left < abs(gap):
+            break
+    _require(name, target, target - gap)
+
+
+def _require(name: str, target: float, reached: float) -> None:
+    if not abs(target - reached) <= TOLERANCE:
+        raise InputError(
+            f"{name} {target} is out of reach with these ages and degrees: rewiring reached "
+            f"{reached:.3f}. Ask for a nearer value, or leave {name} out."
+        )
+
+
+@njit(cache=True)
+def _shift_products(
+    starts: NDArray[np.int32],
+    contacts: NDArray[np.int32],
+    owner: NDArray[np.int32],
+    partner: NDArray[np.int32],
+    ages: NDArray[np.int64],
+    gap: float,
+    proposals: int,
+    rng: np.random.Generator,
+) -> None:
+    """Swap random ties whenever that narrows the gap in the sum of age products."""
+    for _ in range(proposals):
+        end, other_end = int(rng.random() * len(owner)), int(rng.random() * len(owner))
+        a, b, c, d = owner[end], owner[other_end], contacts[end], contacts[other_end]
+        change = (ages[a] - ages[d]) * (ages[b] - ages[c])
+        if (
+            abs(gap - change) < abs(gap)
+            and can_tie(starts, contacts, a, b)
+            and can_tie(starts, contacts, c, d)
+        ):
+            swap(contacts, owner, partner, end, other_end)
+            gap -= change
+
+
+@njit(cache=True)
+def _shift_triangles(
+    starts: NDArray[np.int32],
+    contacts: NDArray[np.int32],
+    owner: NDArray[np.int32],
+    partner: NDArray[np.int32],
+    ages: NDArray[np.int64],
+    gap: int,
+    drift: float,
+    slack: float,
+    proposals: int,
+    rng: np.random.Generator,
+) -> None:
+    """Turn ties a-c and b-d into a-b and c-d whenever that narrows the gap in triangles."""
+    marks = np.zeros(len(ages), np.uint8)
+    for _ in range(proposals):
+        if gap == 0:
+            break
+        end, other_end = int(rng.random() * len(owner)), int(rng.random() * len(owner))
+        if gap > 0:  # let b be a contact of a contact of a, so that a-b closes a triangle
+            between = contacts[_any_end(starts, owner[end], rng.random())]
+            b = contacts[_any_end(starts, between, rng.random())]
+            other_end = _any_end(starts, b, rng.random())
+        a, b, c, d = owner[end], owner[other_end], contacts[end], contacts[other_end]
+        change = (ages[a] - ages[d]) * (ages[b] - ages[c])
+        if abs(drift + change) > slack:
+            continue
+        if not (can_tie(starts, contacts, a, b) and can_tie(starts, contacts, c, d)):
+            continue
+        gained = _triangles_gained(starts, contacts, marks, a, b, c, d)
+        if abs(gap - gained) < abs(gap):
+            swap(contacts, owner, partner, end, other_end)
+            gap -= gained
+            drift += change
+
+
+@njit(cache=True, inline="always")
+def _any_end(starts: NDArray[np.int32], person: int, draw: float) -> int:
+    return int(starts[person] + draw * (starts[person + 1] - starts[person]))
+
+
+@njit(cache=True, inline="always")
+def _triangles_gained(
+    starts: NDArray[np.int32],
+    contacts: NDArray[np.int32],
+    marks: NDArray[np.uint8],
+    a: int,
+    b: int,
+    c: int,
+    d: int,
+) -> int:
+    """A contact of a or d (marked 1 or 2) who also knows b or c makes or breaks a triangle."""
+    for person, mark in ((a, 1), (d, 2)):
+        for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
+            marks[np.uint32(contacts[end])] |= mark
+    marks[c] &= 2  # the ties a-c and b-d are the ones that go
+    marks[b] &= 1
+    gained = 0
+    for person, sign in ((b, 1), (c, -1)):
+        for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
+            mark = np.int64(marks[np.uint32(contacts[end])])
+            gained += sign * ((mark & 1) - (mark >> 1))
+    gained -= 2 * (marks[d] & 1)  # were a and d tied, each would be miscounted as a third
+    for person in (a, d):
+        for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
+            marks[np.uint32(contacts[end])] = 0
+    return gained

@@ -1,0 +1,122 @@
+"""Join people until each has their degree, and the one move that rewires without changing it."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from .network import Integers
+
+
+class Wiring(NamedTuple):
+    """A network under construction, as tie ends that stay with their owner.
+
+    Person i owns the ends `starts[i]` to `starts[i + 1]`. End e is joined to the end `partner[e]`,
+    which the person `contacts[e]` owns.
+    """
+
+    starts: NDArray[np.int32]
+    contacts: NDArray[np.int32]
+    owner: NDArray[np.int32]
+    partner: NDArray[np.int32]
+
+    def tie_ends(self) -> Integers:
+        """A row for each tie, with its two ends."""
+        first = np.flatnonzero(self.owner < self.contacts).astype(np.int32)
+        return np.column_stack([first, self.partner[first]])
+
+
+def wire(degrees: Integers, rng: np.random.Generator) -> Wiring:
+    """Highest degree first, each person picks at random among those who still lack contacts.
+
+    This is the configuration model of Manzo and van de Rijt (2020). The last few people may run
+    out of partners, and keep fewer ties than they wanted.
+    """
+    shuffled = rng.permutation(len(degrees))
+    order = shuffled[np.argsort(-degrees[shuffled], kind="stable")]
+    owners = _pick_partners(degrees.astype(np.int32), order, rng.random(degrees.sum() // 2))
+    starts = np.zeros(len(degrees) + 1, np.int32)
+    starts[1:] = np.bincount(owners, minlength=len(degrees)).cumsum()
+    owner = np.repeat(np.arange(len(degrees), dtype=np.int32), np.diff(starts))
+    partner = _join_ends(owners, starts)
+    return Wiring(starts, owner[partner], owner, partner)
+
+
+@njit(cache=True)
+def _pick_partners(
+    lacking: NDArray[np.int32], order: NDArray[np.int64], draws: NDArray[np.float64]
+) -> NDArray[np.int32]:
+    """The two people of each tie, one after the other."""
+    owners = np.empty(2 * len(draws), np.int32)
+    pool = np.arange(len(lacking))
+    place = np.arange(len(lacking))
+    available = len(pool)
+    for person in order:
+        if lacking[person] == 0:
+            available -= 1
+            _move(pool, place, person, available)
+    ties = 0
+    for person in order:
+        if place[person] >= available:
+            continue
+        # Earlier contacts have left the pool too, so no tie can be repeated.
+        available -= 1
+        _move(pool, place, person, available)
+        first = ties
+        for picked in range(min(lacking[person], available)):
+            other = pool[picked + int(draws[ties] * (available - picked))]
+            _move(pool, place, other, picked)
+            owners[2 * ties], owners[2 * ties + 1] = person, other
+            ties += 1
+        for tie in range(first, ties):
+            other = owners[2 * tie + 1]
+            lacking[other] -= 1
+            if lacking[other] == 0:
+                available -= 1
+                _move(pool, place, other, available)
+    return owners[: 2 * ties]
+
+
+@njit(cache=True)
+def _move(pool: NDArray[np.int64], place: NDArray[np.int64], person: int, to: int) -> None:
+    displaced = pool[to]
+    pool[place[person]], place[displaced] = displaced, place[person]
+    pool[to], place[person] = person, to
+
+
+@njit(cache=True)
+def _join_ends(owners: NDArray[np.int32], starts: NDArray[np.int32]) -> NDArray[np.int32]:
+    partner = np.empty(len(owners), np.int32)
+    free = starts.copy()
+    for first in range(0, len(owners), 2):
+        a, b = owners[first], owners[first + 1]
+        partner[free[a]], partner[free[b]] = free[b], free[a]
+        free[a] += 1
+        free[b] += 1
+    return partner
+
+
+@njit(cache=True, inline="always")
+def can_tie(starts: NDArray[np.int32], contacts: NDArray[np.int32], a: int, b: int) -> bool:
+    """Whether a tie between two people would be neither a loop nor a repeat."""
+    repeats = 0
+    for end in range(np.uint32(starts[a]), np.uint32(starts[a + 1])):
+        repeats += contacts[end] == b
+    return a != b and repeats == 0
+
+
+@njit(cache=True, inline="always")
+def swap(
+    contacts: NDArray[np.int32],
+    owner: NDArray[np.int32],
+    partner: NDArray[np.int32],
+    end: int,
+    other_end: int,
+) -> None:
+    """Join two ends to each other, and their former partners likewise."""
+    left, other_left = partner[end], partner[other_end]
+    partner[end], partner[other_end] = other_end, end
+    partner[left], partner[other_left] = other_left, left
+    contacts[end], contacts[other_end] = owner[other_end], owner[end]
+    contacts[left], contacts[other_left] = owner[other_left], owner[left]
