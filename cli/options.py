@@ -1,0 +1,51 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+import click
+
+from ..networks.parameter import Parameter
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+_METAVARS = {"integer": "N", "number": "X", "survey": "COUNTRY", "population": "COUNTRY"}
+
+
+def parameter_options(parameters: Iterable[Parameter]) -> Callable[[Command], Command]:
+    """An option for each parameter. Values stay as typed, for the parameter itself to check."""
+
+    def decorate(command: Command) -> Command:
+        for parameter in reversed(list(parameters)):
+            flag = f"--{parameter.name.replace('_', '-')}"
+            if parameter.kind == "flag":
+                option = click.option(flag, is_flag=True, help=parameter.help)
+            else:
+                option = click.option(
+                    flag,
+                    type=str,
+                    default=parameter.default,
+                    show_default=parameter.default is not None,
+                    metavar=_METAVARS.get(parameter.kind),
+                    help=parameter.help,
+                )
+            command = option(command)
+        return command
+
+    return decorate
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+engine_option = click.option(
+    "--engine",
+    type=click.Choice(["mesa", "compiled"]),
+    default="mesa",
+    show_default=True,
+    help="Both give the same outbreaks; the compiled one is much faster.",
+)
+jobs_option = click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Processes to use.  [default: all cores]",
+)

@@ -1,0 +1,57 @@
+"""The parameters of the two models: those of the network, the disease and the seeds."""
+
+from dataclasses import replace
+
+from ..networks.parameter import Parameter, by_name
+from ..networks.parameters import COUNTRY_NETWORK, MAX_PEOPLE, SEED, TWO_GENERATION_NETWORK
+
+_TRANSMISSION = Parameter(
+    "transmission", 0.05, "p: the chance of infecting one contact on one day.", "number", 0, 1
+)
+_INFECTIOUS_DAYS = Parameter(
+    "infectious_days", 4, "Days on which a person can infect others.", "integer", 1, 365
+)
+_INITIAL_CASES = Parameter(
+    "initial_cases", 5, "Index cases, aged 26 to 59, infectious on day 0.", "integer", 1, MAX_PEOPLE
+)
+
+SEEDS = by_name(
+    replace(SEED, name="network_seed", help="Fixes the network."),
+    replace(
+        SEED,
+        name="outbreak_seed",
+        help="Fixes the index cases, the personal probabilities and the transmissions.",
+    ),
+)
+
+COUNTRY_SEIR = (
+    COUNTRY_NETWORK
+    | by_name(
+        _TRANSMISSION,
+        Parameter(
+            "transmission_sd", 0.02, "Standard deviation of p between people.", "number", 0, 1
+        ),
+        Parameter(
+            "duration_factor",
+            None,
+            "Multiplies the mean of p for longer contacts. Left out, it follows the degree country.",
+            "number",
+            0,
+            10,
+        ),
+        Parameter("exposed_days", 4, "Days infected but not yet infectious.", "integer", 0, 365),
+        _INFECTIOUS_DAYS,
+        _INITIAL_CASES,
+    )
+    | SEEDS
+)
+
+TWO_GENERATION_SIR = (
+    TWO_GENERATION_NETWORK
+    | by_name(
+        replace(_TRANSMISSION, default=0.02),
+        replace(_INFECTIOUS_DAYS, default=20),
+        replace(_INITIAL_CASES, default=1, help="Index cases, young, infectious on day 0."),
+    )
+    | SEEDS
+)
