@@ -95,6 +95,16 @@ class Calibration(Stored):
         }
 
     @classmethod
+    def from_diaries(
+        cls, name: str, source: str, licence: str, ages: AgeStructure, diaries: Diaries
+    ) -> Self:
+        """The calibration that a survey's diaries give."""
+        with_contacts = len(np.unique(diaries.days[diaries.days[:, 1] > 0, 0]))
+        minutes = diaries.counts.mean_duration
+        factor = 1.0 if minutes is None else minutes / ITALIAN_MINUTES
+        return cls(name, source, licence, len(diaries.people), with_contacts, factor, ages, diaries)
+
+    @classmethod
     def from_document(cls, document: Document) -> Self:
         """Undo `document`, checking every value."""
         survey: Counts | Diaries

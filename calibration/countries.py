@@ -1,7 +1,7 @@
 """The bundled countries, and the names by which people know them."""
 
 import json
-import unicodedata
+import re
 from functools import cache
 from pathlib import Path
 
@@ -9,6 +9,7 @@ import numpy as np
 import pycountry
 
 from .ages import AgeStructure
+from .cells import without_accents
 from .stored import Document
 
 DATA = Path(__file__).parent / "data"
@@ -91,5 +92,6 @@ def _codes() -> dict[str, str]:
 
 
 def _plain(name: str) -> str:
-    letters = unicodedata.normalize("NFKD", name.strip().casefold().removeprefix("the "))
-    return "".join(filter(str.isalnum, letters))
+    letters = without_accents(name).strip().removeprefix("the ")
+    # Slashes stay, since "./uk" is a path.
+    return re.sub(r"[^\w/\\]|_", "", letters)

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from .ages import AGE
+from .ages import AGE, spread_over_ages
 from .counts import CONTACT_AGE, DEGREE, MINUTES_A_DAY, WEIGHT, Counts
 from .stored import Document, Floats, checked_rows, freeze, table
 
@@ -41,6 +41,12 @@ class Diaries:
             *_duration(weight * self.people[:, 3], weight * self.people[:, 4]),
             _design_effect(contact_of, ages[contact_of], contact_age, number * weight[contact_of]),
         )
+
+    def respondents_by_age(self, *, weighted: bool = False) -> Floats:
+        """The number of respondents of each age, a range being spread over its years."""
+        first, last, weight = self.people[:, :3].T
+        column = np.zeros(len(first), dtype=np.int64)
+        return spread_over_ages(first, last, column, weight if weighted else column + 1.0)[:, 0]
 
     def resampled(self, respondents: int, rng: np.random.Generator) -> Self:
         """Respondents drawn with replacement, each with all their days and contacts."""

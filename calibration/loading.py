@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import TypeVar
 
+from .age_tables import read_age_table
 from .ages import AgeStructure
 from .calibrated import Calibration
 from .countries import (
@@ -18,7 +19,9 @@ from .countries import (
     un_age_structure,
 )
 from .errors import InputError, did_you_mean
+from .sources import TABLE_LIMIT
 from .stored import Document, read_document
+from .text import read_bytes
 
 Country = str | os.PathLike[str] | Calibration
 """An ISO code or a name in any letter case, a calibration file's path, or a calibration."""
@@ -101,8 +104,16 @@ def _calibration_file(path: str, stamp: tuple[int, ...]) -> Calibration:
 
 @lru_cache(maxsize=32)
 def _age_file(path: str, stamp: tuple[int, ...]) -> AgeStructure:
+    if not _is_json(path):
+        return read_age_table(path)
     document = read_document(path, "calibration", "age structure")
     return _checked(AgeStructure.from_document, document.get("age_structure", document), path)
+
+
+def _is_json(path: str) -> bool:
+    if Path(path).suffix.lower() == ".json":
+        return True
+    return Path(path).is_file() and read_bytes(path, limit_bytes=TABLE_LIMIT).startswith(b"{")
 
 
 def _checked(parse: Callable[[Document], T], document: Document, path: str) -> T:
