@@ -13,7 +13,7 @@ from ..models import EpidemicModel
 from .live_charts import AgePicture, CurvePicture
 from .live_frame import Frame, percent
 from .live_picture import Picture, Size
-from .network_picture import ACROSS, WITHIN, NetworkPicture
+from .network_picture import NetworkPicture
 from .style import INK, plain
 
 _WIDTH, _HEIGHT, _HEADING, _CHARTS, _DPI = 900, 420, 62, 330, 90
@@ -88,9 +88,6 @@ class _Heading(Picture):
         keys = [
             Line2D([], [], marker="o", linestyle="", color=colour, label=plain(state))
             for state, colour in self._colours.items()
-        ] + [
-            Line2D([], [], color=colour, linewidth=width, label=label)
-            for label, colour, width in (WITHIN, ACROSS)
         ]
         axes.legend(
             handles=keys,

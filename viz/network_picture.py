@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 
 from ..networks import ContactNetwork
@@ -15,10 +16,9 @@ from .live_picture import Picture
 from .network_layout import DISC_OFFSET, by_age, by_generation, crosses_generations
 from .style import ELDERLY_SHADE, GREY, INK, VERMILION
 
-#: The lines of today's infections: a legend's label, the colour and the width in points.
-WITHIN = ("infection today", VERMILION, 0.9)
-ACROSS = ("between generations", INK, 1.5)
-
+# The lines of today's infections: the legend's label, the colour and the width in points.
+_WITHIN = ("today’s infections", VERMILION, 0.9)
+_ACROSS = ("across generations", INK, 1.5)
 _TIE = "#55626E"
 _MOST_TIES = 2_500  # more only darken the haze, and delay the first frame
 _MOST_LABELS = 40
@@ -28,7 +28,7 @@ _LARGEST_PLOT = 500  # square points a person; without a limit, a small network 
 class NetworkPicture(Picture):
     """People coloured by state and sized by degree, over their ties."""
 
-    margins = (0.05, 0.42, 0.05, 0.04)
+    margins = (0.05, 0.44, 0.05, 0.04)
 
     def scenery_key(self, *frames: Frame) -> object:
         (frame,) = frames
@@ -55,6 +55,18 @@ class NetworkPicture(Picture):
         self._areas = plot * np.minimum(0.16 + 0.024 * network.degrees, 2)
         if network.labels is not None and network.size <= _MOST_LABELS:
             self._draw_labels(axes, network)
+        axes.figure.legend(
+            handles=[Line2D([], [], label=text, c=c, lw=lw) for text, c, lw in (_WITHIN, _ACROSS)],
+            loc="lower left",
+            ncols=2,
+            fontsize=9,
+            labelcolor=GREY,
+            frameon=False,
+            borderpad=0,
+            borderaxespad=0.15,
+            handlelength=1.2,
+            handletextpad=0.4,
+        )
 
     def draw_day(self, axes: Axes, *frames: Frame) -> None:
         (frame,) = frames
@@ -65,14 +77,15 @@ class NetworkPicture(Picture):
         x, y = self._places[infected_on_top].T
         axes.scatter(x, y, self._areas[infected_on_top], colours[infected_on_top], linewidths=0)
         across = crosses_generations(frame.network, frame.transmissions)
-        for chosen, (_, colour, width) in ((~across, WITHIN), (across, ACROSS)):
+        for chosen, (_, colour, width) in ((~across, _WITHIN), (across, _ACROSS)):
             self._draw_lines(axes, frame.transmissions[chosen], colour, width, alpha=0.75)
 
     def _set_out_ages(self, axes: Axes, ages: Integers) -> float:
         """Place people by age, and return the area that they occupy."""
         self._places = by_age(ages)
         last = max(int(ages.max()) + 3, 90)
-        axes.set(xlim=(-1.5, last), ylim=(-1.06, 1.06), xticks=range(0, last, 10), xlabel="age")
+        axes.set(xlim=(-1.5, last), ylim=(-1.06, 1.06), xticks=range(0, last, 10))
+        axes.set_xlabel("age", loc="right")
         axes.axvspan(ELDERLY_OVER + 1, last, color=ELDERLY_SHADE, linewidth=0, zorder=0)
         axes.text(last - 1.5, 1, "elderly", ha="right", va="top", color=GREY, fontsize=10)
         return float(4 * np.abs(self._places[:, 1]).mean() * (np.ptp(self._places[:, 0]) + 1))

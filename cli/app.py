@@ -1,0 +1,44 @@
+"""`interage app`"""
+
+import click
+
+from .options import Command
+
+
+def server_options(command: Command) -> Command:
+    """Where the app listens, and whether it opens a browser."""
+    host = click.option(
+        "--host",
+        default="127.0.0.1",
+        show_default=True,
+        metavar="ADDRESS",
+        help="Where to listen. With 0.0.0.0, anyone on your network can use the app.",
+    )
+    port = click.option(
+        "--port",
+        type=click.IntRange(0, 65535),
+        default=8765,
+        show_default=True,
+        metavar="N",
+        help="0 takes a free port.",
+    )
+    browser = click.option(
+        "--open/--no-open", "open_browser", default=True, help="Open the page in a browser."
+    )
+    return host(port(browser(command)))
+
+
+@click.command("app")
+@server_options
+@click.option(
+    "--calibration",
+    "calibrations",
+    multiple=True,
+    metavar="FILE",
+    help="Offer a calibration file beside the bundled countries. May be repeated.",
+)
+def command(host: str, port: int, open_browser: bool, calibrations: tuple[str, ...]) -> None:
+    """Watch outbreaks step by step in the browser."""
+    from ..viz.app import serve  # seconds that --help need not wait for
+
+    serve(host=host, port=port, open_browser=open_browser, calibrations=calibrations)

@@ -1,0 +1,78 @@
+"""The middle of a page: each world's network, and the charts and statistics that they share."""
+
+import math
+
+import solara
+from mesa.visualization.utils import update_counter
+
+from ...networks import ContactNetwork
+from ..live_charts import AgePicture, CurvePicture
+from ..live_frame import Frame, percent
+from ..network_layout import crosses_generations
+from ..network_picture import NetworkPicture
+from .launch import Launch
+from .markup import tag
+from .session import WORLD_NAMES, Session
+from .titles import world_titles
+from .views import Legend, LivePicture
+
+_STATISTICS = {
+    "mean_degree": ("Mean degree", ".1f"),
+    "crossing": ("Ties across generations", ".1%"),
+    "assortativity": ("Assortativity", ".2f"),
+    "clustering": ("Clustering", ".2f"),
+    "mean_path_length": ("Mean path length", ".2f"),
+}
+
+
+@solara.component
+def Stage(launch: Launch, session: Session) -> None:
+    update_counter.get()
+    frames = session.frames
+    single = len(frames) == 1
+    titles = world_titles(launch, session)
+    with tag("div", kind="stage single" if single else "stage double"):
+        for world, frame in enumerate(frames):
+            _World(frame, titles[world], None if single else world)
+        with tag("section", kind="curve"):
+            tag("h2", "People in each state" if single else "Share infected")
+            LivePicture(CurvePicture, frames)
+        with tag("section", kind="ages"):
+            tag("h2", "Attack rate: the share infected so far")
+            LivePicture(AgePicture, frames)
+        _Statistics([frame.network for frame in frames])
+
+
+@solara.component
+def _World(frame: Frame, title: str, world: int | None) -> None:
+    with tag("section", kind="world"):
+        with tag("header"):
+            if world is not None:
+                tag("b", WORLD_NAMES[world], kind=f"badge world-{world}")
+            tag("h2", title, title=title)
+            tag("span", "Infected so far" if world is None else "Infected", kind="caption")
+            for column, who in (("attack_rate", "all"), ("attack_rate_elderly", "elderly")):
+                tag("span", tag("b", percent(frame.today(column))), f" {who}", kind=f"rate {who}")
+        Legend(frame)
+        LivePicture(NetworkPicture, [frame])
+
+
+@solara.component
+def _Statistics(networks: list[ContactNetwork]) -> None:
+    measured = [_measure(network) for network in networks]
+    with tag("section", kind="statistics"):
+        if len(networks) > 1:
+            with tag("div"):
+                tag("h2", "Network")
+                for world, name in enumerate(WORLD_NAMES):
+                    tag("b", tag("b", name, kind=f"badge world-{world}"))
+        for name, (label, form) in _STATISTICS.items():
+            with tag("div", **{"data-statistic": name}):
+                tag("span", label)
+                for values in measured:
+                    tag("b", "–" if math.isnan(values[name]) else format(values[name], form))
+
+
+def _measure(network: ContactNetwork) -> dict[str, float]:
+    crossing = crosses_generations(network, network.ties)
+    return network.statistics() | {"crossing": crossing.mean() if len(crossing) else math.nan}
