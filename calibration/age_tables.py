@@ -6,43 +6,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from . import age_columns as names
 from .ages import OLDEST, AgeStructure
 from .cells import age_range, name_key
 from .countries import country_code
 from .errors import InputError, did_you_mean
-from .rows import Wanted
 from .sources import read_tables
 from .stored import Floats
-from .table import Column, Series, Table, some
+from .table import Column, Series, Table, described, some
 from .text import FilePath
-
-_LOWER_LIMIT = ("lower age limit", "age min", "age from", "age start", "age grp start")
-_UPPER_LIMIT = ("age max", "age to", "age end")
-_AGE = ("age", "ages", "age grp", "age group", "age band", "age class", "age range", "age years")
-_AGE += ("alter", "altersgruppe", "edad", "eta", "age revolu", *_LOWER_LIMIT)
-_COUNT = ("pop total", "total", "both sexes", "population", "pop", "persons", "people", "count")
-_COUNT += ("n", "number", "obs value", "value", "totale", "insgesamt", "ensemble")
-_SHARE = ("share", "proportion", "fraction", "percent", "percentage")
-_MALE = ("pop male", "male", "males", "men", "m", "maschi", "mannlich", "hommes", "hombres")
-_FEMALE = (
-    "pop female",
-    "female",
-    "females",
-    "women",
-    "f",
-    "femmine",
-    "weiblich",
-    "femmes",
-    "mujeres",
-)
-_SEX = ("sex", "gender", "sesso", "sexe", "sexo", "geschlecht")
-_ALL = {"total", "totale", "t", "all", "allages", "both", "bothsexes", "persons", "allpersons"}
-_ALL |= {"insgesamt", "ensemble", "ambossexos", "sum"}
-COUNTRY = ("country", "location", "country or area", "region subregion country or area", "geo")
-YEAR = ("year", "time", "time period", "reference date")
-WANTED = Wanted(
-    [*_AGE, *_UPPER_LIMIT, *_COUNT, *_SHARE, *_MALE, *_FEMALE, *_SEX, *COUNTRY, *YEAR, "loc id"]
-)
 
 _AGE_REMEDY = "Correct these cells. A spreadsheet may have turned a range into a date."
 
@@ -54,24 +26,29 @@ def read_age_table(
 
     `country` and `year` choose among several in the table.
     """
-    tables = read_tables(path, WANTED)
-    usable = [table for table in tables if len(table) and (table.find(_AGE) or _ages_across(table))]
+    tables = read_tables(path, names.WANTED)
+    usable = [
+        table for table in tables if len(table) and (table.find(names.AGE) or _ages_across(table))
+    ]
     if not usable:
         raise InputError(
             f"{path} is not an age table: it needs a column 'age' and a column 'population', with "
-            f"rows under them. {'; '.join(table.describe() for table in tables[:3])}."
+            f"rows under them. {described(tables)}"
         )
     if len(usable) > 1:
         warnings.warn(f"{path} holds several age tables: using {usable[0].name}.", stacklevel=2)
-    table, place = _chosen(usable[0], COUNTRY, "country", country)
-    table, _ = _chosen(table, YEAR, "year", None if year is None else str(year))
+    table = usable[0]
+    if table.columns[0] not in table.find_all(names.AGE + names.SEX):
+        table = table.without_totals()
+    table, place = _chosen(table, names.COUNTRY, "country", country)
+    table, _ = _chosen(table, names.YEAR, "year", None if year is None else str(year))
     return AgeStructure(place or Path(path).stem, Path(path).name, "not stated", age_bands(table))
 
 
 def _chosen(
-    table: Table, names: tuple[str, ...], what: str, choice: str | None
+    table: Table, titles: list[str], what: str, choice: str | None
 ) -> tuple[Table, str | None]:
-    column = table.find(names)
+    column = table.find(titles)
     values = column.ids() if column else pd.Series([], dtype=object)
     found = list(values.dropna().unique())
     if column is None or not found:
@@ -100,18 +77,18 @@ def _identity(name: str) -> str:
 
 def age_bands(table: Table) -> Floats:
     """The first age, last age and share of each band, in the table of one place and year."""
-    if table.find(_AGE) is None:
+    if table.find(names.AGE) is None:
         table = _turned(table)
     table = _both_sexes(table)
-    age = table.find(_AGE)
+    age = table.find(names.AGE)
     assert age is not None
     people = _people(table, age)
-    is_total = age.cells.map(name_key).isin(_ALL)
+    is_total = age.cells.map(name_key).isin(names.ALL)
     age.refuse(
         (age.cells == "") & people.notna(), "a number has no age", "Give it one, or delete it."
     )
     bands = age.only(~is_total).age_ranges(_AGE_REMEDY).dropna().assign(people=people)
-    if upper := table.find(_UPPER_LIMIT):
+    if upper := table.find(names.UPPER_LIMIT):
         bands["last"] = upper.only(~is_total).age_ranges(_AGE_REMEDY)["last"].fillna(OLDEST)
     age = age.only(pd.Series(age.cells.index.isin(bands.index), age.cells.index))
     age.refuse(bands["people"].isna(), "this age has no number", "Write 0 if there is nobody.")
@@ -120,9 +97,9 @@ def age_bands(table: Table) -> Floats:
         raise InputError(f"{table.name} counts nobody. Check its column of people.")
     if is_total.any():
         _check_total(table, people[~is_total].sum(), people[is_total].sum())
-    elif table.find(_SHARE) and not table.find(_COUNT):
+    elif table.find(names.SHARE) and not table.find(names.COUNT):
         _check_total(table, people.sum(), 100 if people.sum() > 2 else 1)
-    sex = table.find(_SEX)
+    sex = table.find(names.SEX)
     if sex and bands.groupby(["first", "last"]).size().nunique() > 1:
         alone = ~bands.duplicated(["first", "last"], keep=False)
         age.refuse(alone, "this age lacks a sex", "If the file is cut short, fetch it again.")
@@ -145,12 +122,9 @@ def _ages_across(table: Table) -> list[Column]:
 def _turned(table: Table) -> Table:
     """A table with a column for each age, as the UN's workbooks have, as a row for each age."""
     across = _ages_across(table)
-    sex = table.find(_SEX)
-    rows = [
-        (column.name, cell, sex.cells[row] if sex else "")
-        for column in across
-        for row, cell in column.cells.items()
-    ]
+    sex = table.find(names.SEX)
+    sexes = list(sex.cells) if sex else [""] * len(table)
+    rows = [(c.name, *pair) for c in across for pair in zip(c.cells, sexes, strict=True)]
     cells = pd.DataFrame(rows, columns=["age", "population", "sex"], dtype="string")
     cells.index += 1
     file, delimiter = f"{table.name} (turned on its side)", across[0].delimiter
@@ -159,21 +133,21 @@ def _turned(table: Table) -> Table:
 
 def _both_sexes(table: Table) -> Table:
     """Rows for both sexes together, if there are any, make those for each sex redundant."""
-    sex = table.find(_SEX)
+    sex = table.find(names.SEX)
     if sex is None:
         return table
-    together = sex.cells.map(name_key).isin(_ALL)
+    together = sex.cells.map(name_key).isin(names.ALL)
     return table.only(together) if together.sum() * 4 >= len(together) else table
 
 
 def _people(table: Table, age: Column) -> Series:
-    male, female = table.find(_MALE), table.find(_FEMALE)
-    others = [column for column in table.columns if name_key(column.name) not in WANTED.keys]
-    if total := table.find(_COUNT):
+    male, female = table.find(names.MALE), table.find(names.FEMALE)
+    others = [column for column in table.columns if name_key(column.name) not in names.WANTED.keys]
+    if total := table.find(names.COUNT):
         return total.numbers()
     if male and female:
         return male.numbers() + female.numbers()
-    if share := table.find(_SHARE):
+    if share := table.find(names.SHARE):
         return share.numbers()
     if len(others) == 1:
         return others[0].numbers()
@@ -199,7 +173,7 @@ def _joined(age: Column, rows: pd.DataFrame) -> Floats:
         np.all(first[:-1] == last[:-1])
         and np.any(steps > 1)
         and (
-            name_key(age.name) in map(name_key, _LOWER_LIMIT)
+            name_key(age.name) in map(name_key, names.LOWER_LIMIT)
             or (first[0] == 0 and set(steps) <= {1, 4, 5, 10} and np.sum(steps == 1) <= 1)
         )
     )

@@ -7,7 +7,8 @@ import click
 import numpy as np
 import pycountry
 
-from .age_tables import COUNTRY, WANTED, YEAR, age_bands
+from .age_columns import COUNTRY, UN_NUMBER, WANTED, YEAR
+from .age_tables import age_bands
 from .ages import AgeStructure
 from .calibrated import Calibration
 from .countries import DATA, surveyed_countries
@@ -47,7 +48,7 @@ def write_bundle(raw: Path, out: Path) -> None:
 def _populations(path: Path) -> Document:
     (table,) = read_tables(path, WANTED)
     table = table.only(table.find_all(YEAR)[0].cells == "2020")
-    numbers = table.find_all(["LocID"])[0].cells
+    numbers = table.find_all(UN_NUMBER)[0].cells
     countries = {}
     for number in numbers.unique():
         rows = table.only(numbers == number)

@@ -14,6 +14,8 @@ _MISSING = re.compile(
     re.IGNORECASE,
 )
 _WHOLE_NUMBER = re.compile(r"[0-9]{1,30}([.,]0*)?|[1-9]([.,][0-9]{1,20})?[eE]\+[0-9]{2}")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([,\s][0-9]{3})+")
+_EXPONENT = re.compile(r"\d(\.\d*)?[eE][-+]\d\d?")
 
 # Statistics offices' words for ages, in English, French, German, Italian and Spanish.
 _YEARS = r"\b(y|yrs?|years?|olds?|of|age[ds]?|ans?|jahren?|jahre?|jahrige|ann[io]|anos?|from|de)\b"
@@ -35,7 +37,7 @@ _N = r"(\d+(?:[.,]\d+)?)"
 
 def is_missing(text: str) -> bool:
     """Whether a cell is empty, or says so in one of the usual ways."""
-    return _MISSING.fullmatch(text) is not None
+    return not text.isdigit() and _MISSING.fullmatch(text) is not None
 
 
 def without_accents(text: str) -> str:
@@ -59,6 +61,10 @@ def plain_id(text: str) -> str:
     >>> {plain_id(text) for text in ("100000", "0100000", "100000.0", "1e+05")}
     {'100000'}
     """
+    if text.isascii() and text.isdigit():
+        return text.lstrip("0") or "0"
+    if _GROUPED.fullmatch(text):
+        return re.sub(r"\D", "", text)
     if _WHOLE_NUMBER.fullmatch(text):
         number = Decimal(text.replace(",", "."))
         if number == int(number):
@@ -72,6 +78,8 @@ def age_range(text: str) -> tuple[int, int]:
     >>> [age_range(text) for text in ("34.5", "18-29", "[0,5)", "Under 1", "6 months", "85+")]
     [(34, 34), (18, 29), (0, 4), (0, 0), (0, 0), (85, 120)]
     """
+    if _EXPONENT.fullmatch(text):
+        text = f"{float(text):f}"
     form = re.sub(r"(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)|(?<=[a-z])_", " ", without_accents(text))
     unit = next((unit for unit in _PER_YEAR if unit in form), None)
     if unit and "year" in form:

@@ -46,7 +46,9 @@ class Diaries:
         """The number of respondents of each age, a range being spread over its years."""
         first, last, weight = self.people[:, :3].T
         column = np.zeros(len(first), dtype=np.int64)
-        return spread_over_ages(first, last, column, weight if weighted else column + 1.0)[:, 0]
+        return spread_over_ages(first, last, column, weight if weighted else np.ones(len(first)))[
+            :, 0
+        ]
 
     def resampled(self, respondents: int, rng: np.random.Generator) -> Self:
         """Respondents drawn with replacement, each with all their days and contacts."""

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .ages import OLDEST
+from .ages import OLDEST, product
 from .errors import InputError
 from .stored import Floats, Integers
 
@@ -21,7 +21,7 @@ class DistributionsByAge:
         observed = np.flatnonzero(weights.any(axis=1))
         distance = np.abs(ages[:, None] - observed)
         nearest = distance == distance.min(axis=1, keepdims=True)
-        running = np.cumsum(nearest @ weights[observed], axis=1)
+        running = np.cumsum(product(nearest.astype(float), weights[observed]), axis=1)
         steps = np.rint(running / running[:, -1:] * _STEPS).astype(np.int64)
         possible = np.diff(steps, prepend=0) > 0
         self._bounds = (steps + ages[:, None] * _STEPS)[possible]

@@ -21,7 +21,7 @@ from .countries import (
 from .errors import InputError, did_you_mean
 from .sources import TABLE_LIMIT
 from .stored import Document, read_document
-from .text import read_bytes
+from .text import file_stamp, read_bytes
 
 Country = str | os.PathLike[str] | Calibration
 """An ISO code or a name in any letter case, a calibration file's path, or a calibration."""
@@ -75,13 +75,12 @@ def _identify(country: object, known: Callable[[], dict[str, str]]) -> tuple[str
     if not isinstance(country, str | os.PathLike):
         raise InputError(f"A country is a code, a name or a file's path, not {country!r}.")
     path = os.fspath(country)
-    try:
-        status = os.stat(path)  # noqa: PTH116 (a Path costs more than the rest of the call)
-    except (OSError, ValueError):
-        if not isinstance(country, str) or Path(path).suffix or os.sep in path:
-            raise InputError(f"There is no file {path}. Check the path.") from None
-        raise InputError(f"Unknown country {path!r}. {_suggestion(path, known())}") from None
-    return path, (status.st_ino, status.st_mtime_ns, status.st_size)
+    stamp = file_stamp(path)
+    if stamp is not None:
+        return path, stamp
+    if not isinstance(country, str) or Path(path).suffix or os.sep in path:
+        raise InputError(f"There is no file {path}. Check the path.")
+    raise InputError(f"Unknown country {path!r}. {_suggestion(path, known())}")
 
 
 def _suggestion(word: str, countries: dict[str, str]) -> str:

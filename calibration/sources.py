@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator, Mapping
@@ -137,7 +138,9 @@ def _sheets(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
 
 
 def _as_text(cell: object) -> str:
-    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
+    if isinstance(cell, float):
+        return str(cell).removesuffix(".0")
+    return unicodedata.normalize("NFC", str(cell))
 
 
 def _r_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:

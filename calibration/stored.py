@@ -8,6 +8,8 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from .errors import InputError
@@ -78,8 +80,10 @@ def _as_json(value: object, indent: str) -> str:
         lines = [f"{inner}{json.dumps(key)}: {_as_json(v, inner)}" for key, v in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(value, np.ndarray):
-        rows = json.dumps(value.tolist()).replace(".0,", ",").replace(".0]", "]")
-        return f"[\n{inner}" + rows[1:-1].replace("], ", f"],\n{inner}") + f"\n{indent}]"
+        # Arrow writes the shortest digits that read back exactly, far faster than `json` does.
+        cells = [pa.array(column).cast(pa.string()) for column in value.T]
+        rows = pc.binary_join_element_wise(*cells, ", ").to_pylist()
+        return f"[\n{inner}[" + f"],\n{inner}[".join(rows) + f"]\n{indent}]"
     return json.dumps(value)
 
 

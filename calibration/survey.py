@@ -99,7 +99,7 @@ def _of_known_age(files: SurveyFiles, people: pd.DataFrame, log: Log) -> pd.Data
     known = people["first"].notna()
     if not known.any():
         raise InputError(
-            f"No respondent kept from {files.people.name} has an age. Check the country and the wave."
+            f"No respondent kept from {files.people.name} has an age. Check the country and wave."
         )
     log.drop((~known).sum(), "respondent", "of unknown age, and their contacts")
     ranged = (people["first"] < people["last"]).sum()

@@ -12,7 +12,7 @@ from .errors import InputError
 from .rows import Wanted
 from .sources import read_tables
 from .survey_columns import Names, age_roles, column_names
-from .table import Column, Series, Table, some
+from .table import Column, Series, Table, described, some
 from .text import FilePath
 
 _ZENODO_NAME = re.compile(
@@ -107,12 +107,12 @@ def find_survey_files(
     names = column_names(own_columns)
     wanted = Wanted([name for usual in names.values() for name in usual], only=True)
     tables = [table for path in _with_companions(paths) for table in read_tables(path, wanted)]
-    seen = "; ".join(table.describe() for table in tables[:8]) or f"{some(paths)} has no table"
+    seen = described(tables)
     for role, columns in own_columns.items():
         keys = {name_key(name) for name in (columns, *columns.split(","))}
         if not any(keys & set(map(name_key, table.header)) for table in tables):
-            raise InputError(f"No table has the column {columns!r}, given for {role}. {seen}.")
-    tables = [_blanked(table, names, missing) for table in _distinct(tables)]
+            raise InputError(f"No table has the column {columns!r}, given for {role}. {seen}")
+    tables = [_blanked(table.without_totals(), names, missing) for table in _distinct(tables)]
 
     def having(role: str) -> list[Table]:
         ages = [name for each in age_roles(role) for name in names[each]]
@@ -122,7 +122,7 @@ def find_survey_files(
         if not candidates:
             raise InputError(
                 f"Found no table of {what}s, with the columns {names['id'][0]!r} and "
-                f"{names[role][0]!r} or a range of ages. {seen}. Give the survey's folder, and "
+                f"{names[role][0]!r} or a range of ages. {seen} Give the survey's folder, and "
                 f"name columns of your own with --column id=NAME --column {role}=NAME."
             )
         ranks = [_rank(table, hint, names) for table in candidates]

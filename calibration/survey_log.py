@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from itertools import groupby
 from textwrap import fill
+from typing import SupportsInt
 
 import numpy as np
 
@@ -22,20 +23,20 @@ class Log:
     dropped: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
 
-    def drop(self, count: int, noun: str, reason: str) -> None:
+    def drop(self, count: SupportsInt, noun: str, reason: str) -> None:
         """Record that some rows were dropped, if any were."""
         if count:
             self.dropped.append(f"{counted(count, noun)} {reason}")
 
-    def assume(self, count: int, noun: str, assumption: str) -> None:
+    def assume(self, count: SupportsInt, noun: str, assumption: str) -> None:
         """Record an assumption about some rows, if it touched any."""
         if count:
             self.assumed.append(f"{counted(count, noun)} {assumption}")
 
 
-def counted(count: int, noun: str) -> str:
+def counted(count: SupportsInt, noun: str) -> str:
     """A number and its noun."""
-    return f"{count:,} {noun}{'s' * (int(count) != 1)}"
+    return f"{int(count):,} {noun}{'s' * (int(count) != 1)}"
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,7 @@ class SurveyReading:
     def __str__(self) -> str:
         calibration = self.calibration
         minutes = calibration.mean_duration
+        duration = "not recorded" if minutes is None else f"{minutes:.0f} minutes"
         lines = [
             calibration.name,
             f"  respondents        {calibration.respondents:,} "
@@ -76,8 +78,7 @@ class SurveyReading:
             f"  contacts           {self.contacts:,}",
             f"  mean degree        {calibration.mean_degree:.2f} contacts a day",
             f"  age assortativity  {calibration.assortativity:.2f}",
-            f"  mean duration      {'not recorded' if minutes is None else f'{minutes:.0f} minutes'}"
-            f" (transmission times {calibration.duration_factor:.3f})",
+            f"  mean duration      {duration} (factor {calibration.duration_factor:.3f})",
         ]
         sections = {
             "Read": self.log.read,

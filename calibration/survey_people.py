@@ -122,7 +122,7 @@ def _listed_diaries(
             )
 
     def detail(table: Table) -> tuple[bool, int]:
-        return lists[table]["wave"].notna().any(), lists[table].duplicated("person").sum()
+        return lists[table]["wave"].count() > 0, lists[table].duplicated("person").sum()
 
     table = max(lists, key=detail)
     diaries = lists[table]

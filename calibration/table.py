@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 else:
     Series = pd.Series
 
+_TOTALS = ("total", "totals", "grandtotal")
 _GROUPING = re.compile(r"[\s'’%]")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 
@@ -69,6 +70,10 @@ class Column:
 
     def ids(self) -> Series:
         """Each cell as an id, or None."""
+        return self._ids
+
+    @cached_property
+    def _ids(self) -> Series:
         return self.text(plain_id)
 
     def numbers(self) -> Series:
@@ -151,6 +156,17 @@ class Table:
         """The rows that are marked True."""
         return replace(self, columns=[column.only(rows) for column in self.columns])
 
+    def without_totals(self) -> Self:
+        """The table without the row of totals that a spreadsheet may add at its foot."""
+        if not len(self) or name_key(self.columns[0].cells.iloc[-1]) not in _TOTALS:
+            return self
+        return replace(self, columns=[replace(c, cells=c.cells.iloc[:-1]) for c in self.columns])
+
     def describe(self) -> str:
         """The table's name and columns, for a message."""
         return f"{self.name} has {some(filter(None, self.header), 15) or 'no columns'}"
+
+
+def described(tables: list[Table]) -> str:
+    """A sentence on what was found, for a message about what was not."""
+    return f"{'; '.join(table.describe() for table in tables[:8]) or 'No table was found'}."

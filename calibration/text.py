@@ -2,7 +2,10 @@
 
 import codecs
 import os
+import re
 import stat
+import warnings
+from contextlib import suppress
 from pathlib import Path
 
 from charset_normalizer import from_bytes
@@ -18,9 +21,12 @@ _MARKS = {
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
 }
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "cp936", "cp949", "cp950"]
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
+}
 
 
 def read_text(path: FilePath, *, limit_bytes: int) -> str:
@@ -40,6 +46,15 @@ def read_bytes(path: FilePath, *, limit_bytes: int) -> bytes:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
 
 
+def file_stamp(path: str) -> tuple[int, ...] | None:
+    """Numbers that change when the file does, for a cache's key. None if there is no such file."""
+    try:
+        status = os.stat(path)  # noqa: PTH116 (a Path costs more than the rest of a cached call)
+    except (OSError, ValueError):
+        return None
+    return status.st_ino, status.st_mtime_ns, status.st_size
+
+
 def check_size(name: str, size: int, limit_bytes: int) -> None:
     """Refuse input that is past its limit."""
     if size > limit_bytes:
@@ -55,36 +70,42 @@ def decode(content: bytes, name: str) -> str:
     >>> decode("Côte d’Ivoire\r\n".encode("cp1252"), "ages.csv")
     'Côte d’Ivoire\n'
     """
-    for encoding in _encodings(content):
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            # Old Windows tools end a file with Ctrl-Z.
-            text = text.lstrip("\ufeff").removesuffix("\x1a")
-            return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{name} is not text, or is damaged or cut short. Save it again as UTF-8.")
+    try:
+        text = _decoded(content, name)
+    except UnicodeDecodeError:
+        text = None
+    if text is None or "\0" in text:
+        raise InputError(f"{name} is not text, or is damaged or cut short. Save it again as UTF-8.")
+    # Old Windows tools end a file with Ctrl-Z.
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _encodings(content: bytes) -> list[str]:
+def _decoded(content: bytes, name: str) -> str:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
-            return [encoding]
-    if b"\0" in content[:200]:
-        odd_zeros = content[1:200:2].count(0) > content[0:200:2].count(0)
-        return ["utf-16-le" if odd_zeros else "utf-16-be"]
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return [*_other_code_page(content), "cp1252", "latin-1"]
-    return ["utf-8"]
+            return content.decode(encoding)
+    content = content.removeprefix(codecs.BOM_UTF8)
+    start = content[:200]
+    if start.count(0) > len(start) / 4:
+        return content.decode(
+            "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        )
+    with suppress(UnicodeDecodeError):
+        return content.decode("utf-8")
+    # A few bytes may have been pasted into UTF-8 from a Windows program.
+    mixed = content.decode("utf-8", "surrogateescape")
+    sample = _NOT_ASCII.findall(mixed[:MEGABYTE])
+    if sum(ord(letter) in _STRAY_BYTES for letter in sample) * 2 < len(sample):
+        return mixed.translate(_STRAY_BYTES)
+    if page := _other_code_page(content):
+        warnings.warn(f"{name} is not UTF-8: reading it as {page}, which is a guess.", stacklevel=2)
+        return content.decode(page, "replace")
+    return content.decode("cp1252", "replace")
 
 
-def _other_code_page(content: bytes) -> list[str]:
+def _other_code_page(content: bytes) -> str | None:
     """Detection is reliable only for whole words in another script, not for a few accents."""
-    words = [word for word in content[:100_000].split() if not word.isascii()]
-    if not any(min(word[i : i + 4]) > 127 for word in words for i in range(len(word) - 3)):
-        return []
-    best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
-    return [best.encoding] if best else []
+    words = re.findall(rb"(?:[\x80-\xff][\x40-\xff]){4,}|[\x80-\xff]{4,}", content[:MEGABYTE])
+    best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best() if words else None
+    return best.encoding if best else None

@@ -3,5 +3,13 @@
 from .country import country_network
 from .generations import two_generation_network
 from .network import ContactNetwork
+from .reading import as_network
+from .writing import write_network
 
-__all__ = ["ContactNetwork", "country_network", "two_generation_network"]
+__all__ = [
+    "ContactNetwork",
+    "as_network",
+    "country_network",
+    "two_generation_network",
+    "write_network",
+]
