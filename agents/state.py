@@ -11,3 +11,6 @@ class State(StrEnum):
     INFECTIOUS = "infectious"
     RECOVERED = "recovered"
     VACCINATED = "vaccinated"
+
+
+SUSCEPTIBLE, EXPOSED, INFECTIOUS, RECOVERED, VACCINATED = State

@@ -7,7 +7,6 @@ from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
-from mesa import Model
 from numpy.typing import NDArray
 
 from ..agents import Person, State
@@ -20,9 +19,10 @@ from .grid import ContactGrid
 from .measures import Measures
 from .outcomes import OUTCOMES, Outcomes
 from .plan import make_plan
+from .registry import LazyModel
 
 
-class EpidemicModel(Model):  # type: ignore[type-arg, unused-ignore]
+class EpidemicModel(LazyModel):
     """An outbreak on a contact network. Each step is a day, and the run ends with the outbreak.
 
     Attributes:
@@ -44,7 +44,7 @@ class EpidemicModel(Model):  # type: ignore[type-arg, unused-ignore]
 
     def __init__(self, *, network: Any, interventions: Any, rng: Any, **settings: Any) -> None:
         plan = make_plan(type(self), settings, network, rng)
-        super().__init__(rng=plan.daily_seed)
+        super().__init__(size=plan.network.size, rng=plan.daily_seed)
         self.day = 0
         self.settings = plan.settings
         self.network = plan.network
@@ -52,13 +52,13 @@ class EpidemicModel(Model):  # type: ignore[type-arg, unused-ignore]
         self.exposed_days = plan.exposed_days
         self.infectious_days = plan.settings["infectious_days"]
 
-        self.census = Census(self.person_class.states, self.network.size, self.random)
+        self.census = Census(self.person_class, self.network.size)
         self.population = self._create_people(plan.transmission)
         self.grid = ContactGrid(self.network, self.population)
         self.measures = Measures(plan, self.grid.suspend, self._immunise)
         self.measures.add(interventions)
         self.outcomes = Outcomes(plan, self.measures)
-        self.datacollector = mesa_support.data_collector(self.reporters())
+        self.datacollector = mesa_support.Collector(self.reporters())
 
         for number in plan.index_cases:
             self.population[number].infect()
@@ -82,9 +82,10 @@ class EpidemicModel(Model):  # type: ignore[type-arg, unused-ignore]
             return
         self.day += 1
         self.measures.begin_day(self)
-        self.census.active.do("step")  # those infected today take their first step tomorrow
+        for person in list(self.census.active):  # a copy: today's new cases start tomorrow
+            person.step()
         self._record_day()
-        if len(self.census.active) == 0:
+        if not self.census.active:
             mesa_support.stop(self)
 
     def reporters(self) -> dict[str, Callable[[Any], object]]:
@@ -116,7 +117,7 @@ class EpidemicModel(Model):  # type: ignore[type-arg, unused-ignore]
     def _immunise(self, people: Integers) -> None:
         for number in people:
             if self.population[number].susceptible:
-                self.population[number].state = State.VACCINATED
+                self.population[number].become(State.VACCINATED)
 
     def _record_day(self) -> None:
         self.outcomes.count_day(self.day, infected=len(self.census.active))

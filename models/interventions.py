@@ -1,7 +1,8 @@
 """Things that a government might do. Neither paper simulates them; they are our addition."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -18,6 +19,16 @@ _END_DAY = Parameter("end_day", None, "The last day on which it holds.", "intege
 
 class ShortfallWarning(UserWarning):
     """An intervention's target had too few ties or people for its share."""
+
+
+def warn_of_shortfall(message: str) -> None:
+    warnings.warn(message, ShortfallWarning, stacklevel=3)
+
+
+# An experiment collects the messages instead, and warns once for all its runs.
+report_shortfall: ContextVar[Callable[[str], None]] = ContextVar(
+    "report_shortfall", default=warn_of_shortfall
+)
 
 
 @dataclass(kw_only=True, repr=False)
@@ -72,11 +83,9 @@ class Intervention:
         wanted = round(share * len(priority))
         candidates = self.rng.permutation(np.flatnonzero(priority))
         if len(candidates) < wanted:
-            warnings.warn(
+            report_shortfall.get()(
                 f"{self!r} asks for {wanted:,} {what}, but its target has only "
-                f"{len(candidates):,}. All {len(candidates):,} were taken.",
-                ShortfallWarning,
-                stacklevel=2,
+                f"{len(candidates):,}. All {len(candidates):,} were taken."
             )
         ranks = -priority[candidates].astype(np.int64)
         first: Integers = candidates[np.argsort(ranks, kind="stable")[:wanted]]

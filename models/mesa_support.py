@@ -3,21 +3,26 @@
 import inspect
 import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import deepcopy
 from functools import partial
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import mesa
 
 _BEFORE_3_5 = tuple(map(int, mesa.__version__.split(".")[:2])) < (3, 5)
 
 
-class _IdCounters(WeakKeyDictionary[Any, Iterator[int]]):
-    def __getitem__(self, model: Any) -> Iterator[int]:
-        return self.setdefault(model, itertools.count(1))
+class _IdCounters(dict[Any, Iterator[int]]):
+    """Early versions keep each model's counter of agent ids here, and so never free a model."""
+
+    def __missing__(self, model: Any) -> Iterator[int]:
+        try:
+            counter: Iterator[int] = model._agent_ids
+        except AttributeError:
+            counter = model._agent_ids = itertools.count(1)
+        return counter
 
 
-# Early versions key their id counters by model, and so never free one. Weak keys do.
 if hasattr(mesa.Agent, "_ids"):
     mesa.Agent._ids = _IdCounters(mesa.Agent._ids)
 
@@ -31,12 +36,22 @@ class _StepsWithLast(list[float]):
         return [*taken, self[-1]] if every_nth and self and self[-1] not in taken else taken
 
 
-def data_collector(readers: Mapping[str, Callable[[Any], object]]) -> mesa.DataCollector:
-    """A collector of model variables whose last row `batch_run` always returns."""
-    collector = mesa.DataCollector({name: partial(read) for name, read in readers.items()})
-    if not _BEFORE_3_5:
-        vars(collector)["_collection_steps"] = _StepsWithLast()
-    return collector
+class Collector(mesa.DataCollector):
+    """A `DataCollector` that does not copy plain numbers, and whose last row is never lost."""
+
+    def __init__(self, readers: Mapping[str, Callable[[Any], object]]) -> None:
+        super().__init__({name: partial(read) for name, read in readers.items()})
+        self._own = dict(self.model_reporters)
+        self._collection_steps = _StepsWithLast()
+
+    def collect(self, model: Any) -> None:
+        if self.model_reporters != self._own or self.agent_reporters or self.agenttype_reporters:
+            super().collect(model)
+            return
+        self._collection_steps.append(getattr(model, "time", model.steps))
+        for name, read in self._own.items():
+            value = read(model)
+            self.model_vars[name].append(value if type(value) in (int, float) else deepcopy(value))
 
 
 def stop(model: Any) -> None:

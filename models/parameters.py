@@ -34,7 +34,7 @@ COUNTRY_SEIR = (
         Parameter(
             "duration_factor",
             None,
-            "Multiplies the mean of p for longer contacts. Left out, it follows the degree country.",
+            "Multiplies mean p for longer contacts. Left out, it follows the degree country.",
             "number",
             0,
             10,
