@@ -1,0 +1,117 @@
+"""Read an experiment from a TOML file, as people really save one."""
+
+import os
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ..calibration import InputError
+from ..calibration.errors import did_you_mean
+from ..calibration.text import MEGABYTE, read_text
+from ..models.interventions import Intervention
+from ..models.notation import make_intervention, parse_interventions
+from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment, find_world
+
+VERSION = 1
+_KEYS = ("version", "model", "networks", "outbreaks", "seed", "parameters", "interventions")
+_MISSING = {"", "none", "null", "na", "n/a", "nan", "#n/a"}
+_EDITOR_MARKS = str.maketrans("\u201c\u201d\u2018\u2019\u00a0", "\"\"'' ")
+_SETTING = r"(?m)^(\s*[\w-]+\s*=\s*)"
+_LINE_END = r"(?=\s*(#.*)?$)"
+
+
+def read_experiment(path: str | os.PathLike[str]) -> Experiment:
+    """Paths inside the file are relative to the file."""
+    text = read_text(path, limit_bytes=MEGABYTE)
+    try:
+        return _experiment(_plain_keys(_parse(text)), Path(path).parent)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError, ValueError):
+        text = _tidy(text)
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1] if place else text.strip().split("\n")[-1]
+        raise InputError(
+            f"cannot read {line.strip()[:80]!r}: {error}. Write each setting once, as "
+            'name = value, with text in quotes and numbers like 0.05 or 1500: degree = ["IT", "DE"]'
+        ) from None
+
+
+def _tidy(text: str) -> str:
+    """Mend what is not TOML but has only one meaning. Lines keep their numbers."""
+    lines = text.translate(_EDITOR_MARKS).split("\n")
+    for number, line in enumerate(lines):
+        if "=" in line or line.lstrip().startswith("[") or line.lower().lstrip().startswith(_KEYS):
+            break
+        lines[number] = ""  # a title
+    text = "\n".join(lines)
+    # 1,500 could be either, and stays an error.
+    text = re.sub(_SETTING + r"(-?0|-?\d+(?!,\d{3}\b)),(\d+)" + _LINE_END, r"\1\2.\3", text)
+    text = re.sub(_SETTING + r"0+(\d+)" + _LINE_END, r"\1\2", text)
+    text = re.sub(_SETTING + r"(?i:true|false)" + _LINE_END, lambda m: m[0].lower(), text)
+    return re.sub(_SETTING + r"(?i:na|n/a|none|null)" + _LINE_END, r'\1"none"', text)
+
+
+def _plain_keys(table: dict[str, Any]) -> dict[str, Any]:
+    plain: dict[str, Any] = {}
+    for key, value in table.items():
+        name = re.sub(r"[\s-]+", "_", key.strip().lower())
+        if name in plain:
+            raise InputError(f"{name} is given twice. Keep one.")
+        plain[name] = value
+    return plain
+
+
+def _experiment(file: dict[str, Any], folder: Path) -> Experiment:
+    if file.get("version", VERSION) != VERSION:
+        raise InputError(
+            f"version is {file['version']!r}, but this release reads version {VERSION}. "
+            "Upgrade interage, or correct the version."
+        )
+    for key in (key for key in file if key not in _KEYS):
+        misplaced = key in find_world(file.get("model", "countries")).parameters
+        remedy = "Move it under [parameters]." if misplaced else did_you_mean(key, _KEYS)
+        raise InputError(f"there is no setting {key!r} at the top of the file. {remedy}")
+    if "model" not in file:
+        raise InputError('it names no model. Add model = "countries" or model = "generations".')
+    if not isinstance(file.get("parameters", {}), dict):
+        raise InputError("parameters must be a section. Write [parameters] on a line of its own.")
+    parameters = _plain_keys(file.get("parameters", {}))
+    for key in parameters.keys() & (set(_KEYS) - {"interventions"}):
+        raise InputError(f"{key} is not a parameter of the model. Move it above [parameters].")
+
+    swept = parameters.pop("interventions", None)
+    for name in parameters.keys() - {"age_structure"}:  # where NA is Namibia
+        parameters[name] = _missing_as_none(parameters[name])
+    if swept is not None or "interventions" in file:
+        always = _interventions(file.get("interventions", []))
+        variants = swept if isinstance(swept, list) and swept else [swept or []]
+        parameters["interventions"] = [always + _interventions(variant) for variant in variants]
+    counts = (file.get(count.name, count.default) for count in (NETWORKS, OUTBREAKS, SEED))
+    return Experiment(file["model"], parameters, *counts, folder=folder)
+
+
+def _missing_as_none(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_missing_as_none(one) for one in value]
+    return None if isinstance(value, str) and value.strip().lower() in _MISSING else value
+
+
+def _interventions(given: Any) -> tuple[Intervention, ...]:
+    if isinstance(given, list):
+        return tuple(one for several in given for one in _interventions(several))
+    if not isinstance(given, dict):
+        return parse_interventions(str(given))
+    settings = _plain_keys(given)
+    if "kind" not in settings:
+        raise InputError('an intervention has no kind. Add one, such as kind = "CutTies".')
+    return (make_intervention(str(settings.pop("kind")), settings),)

@@ -1,0 +1,107 @@
+"""The compiled loop over days, which makes the same draws in the same order as `Person.spread`."""
+
+import random
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+NEVER = -1
+_WORDS, _OFFSET = 624, 397  # of the Mersenne Twister
+
+
+def twister_state(seed: int) -> NDArray[np.uint32]:
+    """The state of Python's `random.Random(seed)`: its words, then how many are used up."""
+    return np.array(random.Random(seed).getstate()[1], np.uint32)
+
+
+@njit(cache=True)
+def run_days(
+    starts: NDArray[np.int32],
+    contacts: NDArray[np.int32],
+    chance: NDArray[np.float64],
+    exposed_days: int,
+    infectious_days: int,
+    twister: NDArray[np.uint32],
+    susceptible: NDArray[np.bool_],
+    infected_on: NDArray[np.int32],
+    infected_by: NDArray[np.int32],
+    order: NDArray[np.int32],
+    infected: int,
+    day: int,
+    last_day: int,
+) -> tuple[int, int, bool]:
+    """Run on from the end of `day` to `last_day`, or to the end of the outbreak if that is sooner.
+
+    The first `infected` of `order` are the people infected so far, in order of infection; so the
+    infectious of any day are one stretch of it. Returns `infected`, `day` and whether it has ended.
+    """
+    contacts = contacts.copy()  # each person's stretch shrinks to those still susceptible
+    ends = starts[1:].copy()
+    draws = np.empty(_WORDS // 2)
+    used = twister[_WORDS] // 2
+    _temper(twister, draws)
+    recovered = 0
+    while day < last_day and recovered < infected:
+        day += 1
+        for place in range(recovered, infected):
+            person = order[place]
+            latent = exposed_days if infected_by[person] != NEVER else 0
+            days_infectious = day - infected_on[person] - latent
+            if days_infectious < 1:
+                break
+            if days_infectious >= infectious_days:
+                recovered = place + 1
+                if days_infectious > infectious_days:
+                    continue  # recovered before this call
+            first = kept = np.uint64(starts[person])
+            for slot in range(first, np.uint64(ends[person])):
+                contacts[kept] = contact = contacts[slot]
+                kept += np.uint64(susceptible[np.uint32(contact)])  # no branch to mispredict
+            ends[person] = kept
+            for slot in range(first, kept):
+                if used == len(draws):
+                    _twist(twister)
+                    _temper(twister, draws)
+                    used = 0
+                used += 1
+                if draws[used - 1] < chance[person]:
+                    order[infected] = contact = contacts[slot]
+                    infected += 1
+                    susceptible[contact] = False
+                    infected_on[contact], infected_by[contact] = day, person
+    twister[_WORDS] = 2 * used
+    return infected, day, recovered == infected
+
+
+@njit(cache=True)
+def _twist(words: NDArray[np.uint32]) -> None:
+    """The next block of MT19937 (Matsumoto and Nishimura 1998)."""
+    for i in range(_WORDS - _OFFSET):
+        words[i] = words[i + _OFFSET] ^ _mix(words[i], words[i + 1])
+    for i in range(_OFFSET - 1):
+        at = i + _WORDS - _OFFSET
+        words[at] = words[i] ^ _mix(words[at], words[at + 1])
+    words[_WORDS - 1] = words[_OFFSET - 1] ^ _mix(words[_WORDS - 1], words[0])
+
+
+@njit(cache=True, inline="always")
+def _mix(word: int, following: int) -> int:
+    joined = (word & 0x80000000) | (following & 0x7FFFFFFF)
+    return (joined >> 1) ^ ((joined & 1) * 0x9908B0DF)
+
+
+@njit(cache=True)
+def _temper(words: NDArray[np.uint32], draws: NDArray[np.float64]) -> None:
+    """Two words make one 53-bit draw, as in `random.random`."""
+    for i in range(len(draws)):
+        high, low = _scramble(words[2 * i]) >> 5, _scramble(words[2 * i + 1]) >> 6
+        draws[i] = (np.int32(high) * 2.0**26 + np.int32(low)) * 2.0**-53
+
+
+@njit(cache=True, inline="always")
+def _scramble(word: int) -> int:
+    word ^= word >> 11
+    word ^= (word << 7) & 0x9D2C5680
+    word ^= (word << 15) & 0xEFC60000
+    return word ^ (word >> 18)

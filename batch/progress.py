@@ -1,0 +1,61 @@
+"""Tell the user, on standard error, how much is coming and how long it will take."""
+
+import sys
+import time
+from types import TracebackType
+from typing import Self
+
+from tqdm import tqdm
+
+from .engines import Part
+
+_LONG_JOB_SECONDS = 60
+_SETTLED_SECONDS = 8  # by when start-up no longer skews the pace
+_COMPILED_SPEED_UP = 20  # of an outbreak, roughly; benchmarks/outbreaks.py measures it
+
+
+class Progress:
+    """A bar over runs. With `could_compile`, a long job says once what that would save."""
+
+    def __init__(self, runs: int, *, shown: bool, could_compile: bool, done: int = 0) -> None:
+        self._bar = tqdm(
+            total=runs,
+            initial=done,
+            unit=" runs",
+            disable=not shown,
+            smoothing=0.02,
+            mininterval=0.2 if sys.stderr.isatty() else 5,
+        )
+        self._shown = shown
+        self._could_compile = could_compile
+        self._start = time.monotonic()
+        self._runs = runs - done
+        self._finished = 0
+        self._seconds = self._outbreak_seconds = 0.0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: object, traceback: TracebackType | None) -> None:
+        self._bar.close()
+
+    def describe(self, stage: str) -> None:
+        self._bar.set_description(stage)
+
+    def advance(self, part: Part) -> None:
+        runs = len(part.tables["runs"])
+        self._bar.update(runs)
+        self._finished += runs
+        self._seconds += part.seconds
+        self._outbreak_seconds += part.outbreak_seconds
+        elapsed = time.monotonic() - self._start
+        total = elapsed * self._runs / self._finished
+        if self._shown and self._could_compile and _SETTLED_SECONDS < elapsed < total / 2:
+            saved = total * self._outbreak_seconds / self._seconds * (1 - 1 / _COMPILED_SPEED_UP)
+            if total > _LONG_JOB_SECONDS and saved > total / 3:
+                self._could_compile = False
+                self._bar.write(
+                    f"At this pace the job takes {total / 60:.1f} minutes. --engine compiled "
+                    f"gives the same results, and would save about {saved / 60:.1f} of them.",
+                    file=sys.stderr,
+                )

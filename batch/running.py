@@ -1,0 +1,190 @@
+"""Run an experiment: on either engine, here or on a cluster, in memory or into a folder."""
+
+import os
+import sys
+from collections.abc import Generator, Iterable, Mapping
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ..calibration import InputError
+from ..models import EpidemicModel, Parameter
+from ..models.interventions import warn_of_shortfall
+from .cluster import connect, run_on_cluster
+from .compiled import require_compilable
+from .engines import ENGINES, Part, run_task
+from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment
+from .progress import Progress
+from .results import Results, read_folder
+from .store import Store
+from .workers import count_jobs, run_locally
+
+ENGINE = Parameter("engine", "mesa", "What runs the outbreaks.", "choice", choices=tuple(ENGINES))
+
+
+def run_experiment(
+    model: type[EpidemicModel],
+    parameters: Mapping[str, Any] | None = None,
+    *,
+    networks: int = NETWORKS.default,
+    outbreaks: int = OUTBREAKS.default,
+    seed: int = SEED.default,
+    engine: str = ENGINE.default,
+    jobs: int | None = None,
+    out: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    progress: bool = True,
+) -> Results:
+    """Run `networks` times `outbreaks` runs for each combination of the parameters.
+
+    Args:
+        model: `CountrySEIR`, `TwoGenerationSIR` or a subclass.
+        parameters: a list is swept, and any other value is held fixed.
+        networks: how many networks to build for each combination.
+        outbreaks: how many outbreaks to run on each.
+        seed: fixes every run. All combinations share their seeds, so comparisons are paired.
+        engine: "mesa" runs `mesa.batch_run`; "compiled" gives the same tables much sooner.
+        jobs: how many processes to use; all cores if left out.
+        out: a folder to store the results in. The same call resumes it.
+        scheduler: a Dask `Client` or a scheduler's address, to run there instead.
+        progress: whether to show a progress bar on standard error.
+
+    >>> from interage.models import CountrySEIR
+    >>> results = run_experiment(
+    ...     CountrySEIR, {"population_size": 200, "degree": ["IT", "DE"]},
+    ...     networks=2, outbreaks=3, jobs=1, progress=False)
+    >>> results.runs.groupby("degree").size().to_dict()
+    {'DE': 6, 'IT': 6}
+    """
+    experiment = Experiment(
+        model, {} if parameters is None else parameters, networks, outbreaks, seed
+    )
+    return Runner(engine, jobs, scheduler, progress).run(experiment, out)
+
+
+@dataclass(frozen=True)
+class Runner:
+    """How to run, which never changes the results."""
+
+    engine: str = ENGINE.default
+    jobs: int | None = None
+    scheduler: Any = None
+    progress: bool = True
+
+    def __post_init__(self) -> None:
+        ENGINE.check(self.engine)
+        count_jobs(self.jobs)
+
+    def run(self, experiment: Experiment, out: str | os.PathLike[str] | None = None) -> Results:
+        if out is None:
+            return self.run_all([("", experiment)])[0]
+        store = Store(Path(out), experiment)
+        with ExitStack() as stack:
+            client = self._prepare([experiment], stack)
+            finished = set(stack.enter_context(store.claim()))
+            done = len(finished) * experiment.runs_a_task
+            bar = stack.enter_context(self._announce([experiment], done))
+            unfinished = (number for number in range(experiment.tasks) if number not in finished)
+            for number, tables in stack.enter_context(
+                closing(self._parts(experiment, unfinished, client, bar))
+            ):
+                store.write(number, tables)
+            store.write_runs_csv()
+        return read_folder(store.folder, experiment)
+
+    def run_all(self, stages: list[tuple[str, Experiment]]) -> list[Results]:
+        """Run named experiments in memory, under one progress bar."""
+        experiments = [experiment for _, experiment in stages]
+        results = []
+        with ExitStack() as stack:
+            client = self._prepare(experiments, stack)
+            bar = stack.enter_context(self._announce(experiments, 0))
+            for name, experiment in stages:
+                bar.describe(name)
+                parts = dict(self._parts(experiment, range(experiment.tasks), client, bar))
+                results.append(_in_memory(experiment, parts))
+        return results
+
+    def _prepare(self, experiments: list[Experiment], stack: ExitStack) -> Any:
+        if self.engine == "compiled":
+            for experiment in experiments:
+                require_compilable(experiment.world, experiment.interventions)
+        return None if self.scheduler is None else stack.enter_context(connect(self.scheduler))
+
+    def _announce(self, experiments: list[Experiment], done: int) -> Progress:
+        runs = sum(experiment.runs for experiment in experiments)
+        networks = sum(experiment.tasks for experiment in experiments)
+        if self.progress:
+            stored = f" {done:,} are already stored." if done else ""
+            print(
+                f"{runs:,} runs on {networks:,} networks, on the {self.engine} engine.{stored}",
+                file=sys.stderr,
+            )
+        could_compile = self.engine == "mesa" and all(map(_is_compilable, experiments))
+        return Progress(runs, shown=self.progress, could_compile=could_compile, done=done)
+
+    def _parts(
+        self, experiment: Experiment, numbers: Iterable[int], client: Any, bar: Progress
+    ) -> Generator[tuple[int, dict[str, pa.Table]], None, None]:
+        work, tasks = partial(run_task, engine=self.engine), map(experiment.task, numbers)
+        if client is None:
+            jobs = count_jobs(self.jobs) if experiment.tasks > 1 else 1
+            parts = run_locally(work, tasks, jobs)
+        else:
+            parts = run_on_cluster(work, tasks, client)
+        shortfalls, example = 0, ""
+        with closing(parts):
+            for part in parts:
+                yield part.number, _labelled(experiment, part)
+                bar.advance(part)
+                shortfalls += len(part.shortfalls)
+                example = example or "".join(part.shortfalls[:1])
+        if shortfalls:
+            warn_of_shortfall(
+                f"{example} That happened {shortfalls:,} times; "
+                "the columns ties_cut and vaccines have each run's numbers."
+            )
+
+
+def _is_compilable(experiment: Experiment) -> bool:
+    try:
+        require_compilable(experiment.world, experiment.interventions)
+    except InputError:
+        return False
+    return True
+
+
+def _labelled(experiment: Experiment, part: Part) -> dict[str, pa.Table]:
+    """Put the run's number, its parameters and its seeds before its outcomes."""
+    labels = experiment.labels_of(part.number)
+    runs, networks = (part.tables[name] for name in ("runs", "networks"))
+    keys = {"run": np.arange(len(runs)) + part.number * len(runs), **labels}
+    keys |= {name: runs[name] for name in ("network_seed", "outbreak_seed")}
+    outcomes = {name: runs[name] for name in runs.column_names if name not in keys}
+    # A target and the statistic that it steers have one name.
+    shaping = {
+        f"target_{axis.name}" if axis.name in networks.column_names else axis.name: labels[
+            axis.name
+        ][:1]
+        for axis in experiment.network_axes
+    }
+    measured = {name: networks[name] for name in networks.column_names}
+    return part.tables | {
+        "runs": pa.table(keys | outcomes),
+        "networks": pa.table(shaping | measured),
+    }
+
+
+def _in_memory(experiment: Experiment, parts: dict[int, dict[str, pa.Table]]) -> Results:
+    tables = {
+        name: pa.concat_tables(
+            [parts[number][name] for number in sorted(parts)], promote_options="permissive"
+        ).combine_chunks()
+        for name in parts[0]
+    }
+    return Results(lambda name: [tables[name]], lambda: experiment)

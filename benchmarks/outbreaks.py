@@ -1,0 +1,80 @@
+"""Time one outbreak in both our engines and in the peers, on one graph, in one run, on one core."""
+
+import gc
+import sys
+import time
+
+import mesa
+import numpy as np
+import pandas as pd
+from peers import PEERS, Outbreak
+
+from interage.batch.compiled import CompiledOutbreak
+from interage.models import CountrySEIR
+from interage.networks import ContactNetwork, country_network
+
+ROUNDS, OUTBREAKS_A_ROUND = 7, 15
+AGREEMENT = 0.015
+SAME_FOR_ALL = {"transmission_sd": 0}  # the peers give everyone one probability
+
+
+def mesa_engine(network: ContactNetwork) -> Outbreak:
+    def run(seed: int) -> float:
+        model = CountrySEIR(network=network, outbreak_seed=seed, **SAME_FOR_ALL)
+        model.run_model()
+        return model.summary()["attack_rate"]
+
+    return run
+
+
+def compiled_engine(network: ContactNetwork) -> Outbreak:
+    def run(seed: int) -> float:
+        outbreak = CompiledOutbreak(
+            CountrySEIR, network=network, outbreak_seed=seed, **SAME_FOR_ALL
+        )
+        return outbreak.outcomes.as_dict()["attack_rate"]
+
+    return run
+
+
+def measure(contenders: dict[str, Outbreak]) -> pd.DataFrame:
+    """Take turns, so that a busy moment slows all alike. Each pays for its own garbage."""
+    for run in contenders.values():
+        run(0)
+    gc.collect()
+    gc.freeze()  # or each collection would walk through every peer's modules
+    times: dict[str, list[float]] = {name: [] for name in contenders}
+    rates: dict[str, list[float]] = {name: [] for name in contenders}
+    for first in range(0, ROUNDS * OUTBREAKS_A_ROUND, OUTBREAKS_A_ROUND):
+        for name, run in contenders.items():
+            start = time.process_time()
+            rates[name] += map(run, range(first, first + OUTBREAKS_A_ROUND))
+            gc.collect()
+            times[name].append((time.process_time() - start) / OUTBREAKS_A_ROUND)
+    table = pd.DataFrame({"ms": {name: 1000 * np.median(taken) for name, taken in times.items()}})
+    # Early extinctions are rare, and would swamp the comparison of so few runs.
+    table["attack rate"] = [np.mean([rate for rate in rates[name] if rate > 0.1]) for name in rates]
+    for ours in ("Mesa engine", "compiled engine"):
+        table[f"x {ours}"] = table["ms"] / table["ms"][ours]
+    return table
+
+
+def main() -> None:
+    network = country_network(seed=1)
+    graph = network.to_networkx()
+    contenders = {"Mesa engine": mesa_engine(network), "compiled engine": compiled_engine(network)}
+    for name, prepare in PEERS.items():
+        try:
+            contenders[name] = prepare(graph)
+        except ImportError:
+            print(f"{name} is not installed; `make benchmark` installs it.", file=sys.stderr)
+    table = measure(contenders)
+    print(f"One outbreak on {network}, Python {sys.version.split()[0]}, Mesa {mesa.__version__}")
+    print(table.round(3).to_string())
+    gaps = (table["attack rate"] - table["attack rate"]["Mesa engine"]).abs()
+    if gaps.max() > AGREEMENT:
+        sys.exit(f"The attack rate of {gaps.idxmax()} is {gaps.max():.3f} from ours.")
+
+
+if __name__ == "__main__":
+    main()
