@@ -116,7 +116,7 @@ def attack_rates(frame: Frame) -> NDArray[np.float64]:
     count, band = _bands(frame.network)
     people = np.bincount(band, minlength=count)
     infected = np.bincount(band, frame.ever_infected, count)
-    return np.divide(infected, people, out=np.full(count, np.nan), where=people > 0)
+    return np.where(people > 0, infected / np.maximum(people, 1), np.nan)
 
 
 def _bands(network: ContactNetwork) -> tuple[int, Integers]:

@@ -98,5 +98,6 @@ def _cut_ties(model: EpidemicModel) -> NDArray[np.bool_]:
     ties, people = model.network.ties, model.population
     if not model.measures.ties_cut:
         return np.zeros(len(ties), np.bool_)
-    contacts = [set(model.grid.get_neighbors(person.pos)) for person in people]
+    nodes: Any = model.network.nodes
+    contacts = [set(model.grid.get_neighbors(node)) for node in nodes]
     return np.array([people[b] not in contacts[a] for a, b in ties.tolist()])

@@ -22,6 +22,7 @@ _ACROSS = ("across generations", INK, 1.5)
 _TIE = "#55626E"
 _MOST_TIES = 2_500  # more only darken the haze, and delay the first frame
 _MOST_LABELS = 40
+_MOST_STRETCH = 1.5  # of the generations' discs, to fill the picture
 _LARGEST_PLOT = 500  # square points a person; without a limit, a small network is all ink
 
 
@@ -93,10 +94,11 @@ class NetworkPicture(Picture):
     def _set_out_generations(self, axes: Axes, network: ContactNetwork) -> float:
         """Place people by generation, and return the area that they occupy."""
         self._places = by_generation(network)
-        reach, radius = DISC_OFFSET + 1.06, 1.05
-        shape = axes.bbox.width / axes.bbox.height
-        height = max(radius + 0.01, reach / shape)
-        axes.set(xlim=(-height * shape, height * shape), ylim=(-height, height), xticks=[])
+        radius = 1.05
+        reach, shape = DISC_OFFSET + radius + 0.01, axes.bbox.width / axes.bbox.height
+        height = max(radius + 0.01, reach / shape / _MOST_STRETCH)
+        width = max(reach, height * shape / _MOST_STRETCH)
+        axes.set(xlim=(-width, width), ylim=(-height, height))
         axes.set_axis_off()
         axes.add_patch(Circle((DISC_OFFSET, 0), radius, color=ELDERLY_SHADE, zorder=0))
         for x, name in ((-DISC_OFFSET, "young"), (DISC_OFFSET, "elderly")):

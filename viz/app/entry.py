@@ -7,11 +7,11 @@ from .lessons import LESSONS
 from .shell import Shell
 
 #: Set by `serve`, before the first tab connects.
-launch: Launch
+launch = Launch()
 
 
 @solara.component
-def _Routed(children: list[solara.Element]) -> None:
+def _Routed(children: list[object]) -> None:
     router = solara.use_router()
     Shell(launch, router.path.strip("/"), lambda path: router.push(f"/{path}"), height="100vh")
 

@@ -55,7 +55,7 @@ class Launch:
         return [Recipe(model_class, {**side, **seeds}) for side in contrast.worlds.values()]
 
     def choices(self, parameter: Parameter) -> list[tuple[str, Any]]:
-        """The labels and values in a parameter's box. A page can pick no other, so no other file."""
+        """The labels and values in a parameter's box. A page can name no other file."""
         if parameter.kind == "choice":
             return [(choice.replace("_", " "), choice) for choice in parameter.choices]
         codes = surveyed_countries() if parameter.kind == "survey" else populated_countries()

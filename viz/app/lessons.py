@@ -38,7 +38,7 @@ LESSONS = {
         "Two generations",
         "The young and the elderly, joined by a few bridges (Albertini et al. 2020). "
         "The outbreak starts among the young.",
-        "Bridges (dark lines) only bring the first cases. What follows depends on the ties "
+        "The bridges bring only the first cases. What follows depends on the ties "
         "that the elderly have with each other.",
         "Lower the elderly tie share to 0.1. Can any number of intergenerational ties bring "
         "the elderly’s outbreak back?",
@@ -51,8 +51,7 @@ LESSONS = {
     ),
     "compare": Lesson(
         "Compare",
-        "Two worlds that step together on the same seeds. They differ only in the "
-        "parameters that are highlighted.",
+        "Two worlds that step together on the same seeds. They differ only in what is highlighted.",
         "Whom people meet moves the elderly’s attack rate a little. How many they meet moves "
         "it much more.",
         "One run is one draw: press New seeds a few times before you believe a gap. "

@@ -9,15 +9,15 @@ from typing import Any
 import pandas as pd
 
 from ...calibration import InputError
-from ...models import Intervention, ShortfallWarning
+from ...models import EpidemicModel, Intervention, ShortfallWarning
 from ...models.parameters import SEEDS
 from ..live_frame import Frame
 from .recipe import Recipe
 
 WORLD_NAMES = ("A", "B")
 
-# Mesa plays on one thread while clicks arrive on another. One lock serves every tab, because
-# catching warnings changes the whole process.
+# Each tab and each download has a thread. One lock serves them all, because catching warnings
+# changes the whole process.
 _LOCK = threading.RLock()
 
 
@@ -25,11 +25,16 @@ class Session:
     """The models, and the recipes that repeat them. A refused change leaves both as they were.
 
     Attributes:
-        frames: each world's latest day, safe to read from any thread.
+        frames: each world's latest day.
         starts: how many times the worlds have been built.
         error: why the last change was refused, or "".
         warnings: what the models have warned of since day 0.
     """
+
+    recipes: list[Recipe]
+    frames: list[Frame]
+    warnings: list[str]
+    _models: list[EpidemicModel]
 
     def __init__(self, *recipes: Recipe) -> None:
         self.starts = 0
@@ -104,8 +109,7 @@ class Session:
 
     def days(self) -> pd.DataFrame:
         """A row a day so far."""
-        with _LOCK:
-            return _stacked([one.datacollector.get_model_vars_dataframe() for one in self._models])
+        return _stacked([pd.DataFrame(frame.history) for frame in self.frames])
 
     def people(self) -> pd.DataFrame:
         """A row a person."""
@@ -124,8 +128,7 @@ class Session:
         models = [first, *(recipe.build() for recipe in recipes[1:])]
         self.frames = [Frame.of(model) for model in models]
         self.recipes, self._models, self._broken = recipes, models, False
-        self.warnings: list[str] = []
-        self.error = ""
+        self.warnings, self.error = [], ""
         self.starts += 1
 
     @contextmanager

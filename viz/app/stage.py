@@ -50,7 +50,7 @@ def _World(frame: Frame, title: str, world: int | None) -> None:
             if world is not None:
                 tag("b", WORLD_NAMES[world], kind=f"badge world-{world}")
             tag("h2", title, title=title)
-            tag("span", "Infected so far" if world is None else "Infected", kind="caption")
+            tag("span", "Infected so far" if world is None else "Infected", kind="muted")
             for column, who in (("attack_rate", "all"), ("attack_rate_elderly", "elderly")):
                 tag("span", tag("b", percent(frame.today(column))), f" {who}", kind=f"rate {who}")
         Legend(frame)

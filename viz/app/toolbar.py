@@ -1,99 +1,49 @@
-"""Play, step and reset, the speed and the day, and ways to take the run home."""
+"""Play, step and reset, the speed and the day, and ways to take the run home.
+
+The browser sets the pace. Mesa's `ModelController` plays on a thread that does not wait for the
+picture, so with a model this quick it can run a whole outbreak between two frames.
+"""
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 import solara
-from mesa.visualization.solara_viz import ModelController
 from mesa.visualization.utils import force_update, update_counter
 
 from ...calibration.saving import to_csv
-from ..style import BLUE
 from .markup import tag
 from .script import python_for
 from .session import Session
 
-_PAUSES_MS = (1000, 500, 250, 100, 30, 0)  # between days, from the slowest speed to the fastest
-
 
 @solara.component
 def Toolbar(session: Session) -> None:
-    speed = solara.use_reactive(3)
+    update_counter.get()
 
-    def draw_seeds() -> None:
+    def step(request: dict[str, int]) -> None:
+        # Play says which run it means: its request may have crossed a reset on the way.
+        if request.get("starts", session.starts) == session.starts:
+            session.step()
+            force_update()
+
+    def reset(_: object) -> None:
+        session.restart()
+        force_update()
+
+    def reseed(_: object) -> None:
         session.draw_seeds()
         force_update()
 
     with tag("div", kind="toolbar"):
-        _Controls(session, _PAUSES_MS[speed.value])
-        solara.Button("New seeds", draw_seeds, icon_name="mdi-dice-5-outline", text=True)
-        solara.v.Slider(
-            label="Speed",
-            v_model=speed.value,
-            on_v_model=speed.set,
-            max=len(_PAUSES_MS) - 1,
-            color=BLUE,
-            dense=True,
-            hide_details=True,
-            class_="speed",
+        _Player(
+            day=session.day,
+            running=session.running,
+            starts=session.starts,
+            event_step=step,
+            event_reset=reset,
+            event_reseed=reseed,
         )
-        _Day(session)
         _Exports(session)
-
-
-class _Remote:
-    """What Mesa's controller takes for a model: it steps one, and builds another to reset."""
-
-    def __init__(self, session: Session, restart: bool = False) -> None:
-        self._session, self._connected = session, True
-        if restart:
-            session.restart()
-            force_update()
-        self._start = session.starts
-
-    @property
-    def running(self) -> bool:
-        return self._connected and self._start == self._session.starts and self._session.running
-
-    def step(self) -> None:
-        if self.running:
-            self._session.step()
-
-    def disconnect(self) -> None:
-        """End the thread that plays, which Mesa leaves running when its controller is gone."""
-        self._connected = False
-
-
-@solara.component
-def _Controls(session: Session, pause_ms: int) -> None:
-    update_counter.get()
-    remote = solara.use_memo(lambda: _Remote(session), [session, session.starts])
-    solara.use_effect(lambda: remote.disconnect, [remote])
-    with tag("div", kind="controls"):
-        # Each start gets a new controller, since one that has seen a run end stays disabled.
-        _Controller(remote, session, pause_ms).key(f"start {session.starts}")
-
-
-@solara.component
-def _Controller(remote: _Remote, session: Session, pause_ms: int) -> None:
-    # Whatever its signature says, the controller takes only reactive values.
-    ModelController(
-        cast(Any, solara.use_reactive(remote)),
-        model_parameters={"session": session, "restart": True},
-        play_interval=solara.use_reactive(pause_ms),
-        render_interval=solara.use_reactive(1),
-        use_threads=solara.use_reactive(False),
-    )
-
-
-@solara.component
-def _Day(session: Session) -> None:
-    update_counter.get()
-    with tag("div", kind="day"):
-        tag("b", f"Day {session.day}")
-        tag(
-            "span", "" if any(frame.running for frame in session.frames) else "The outbreak is over"
-        )
 
 
 @solara.component
@@ -112,6 +62,17 @@ def _Exports(session: Session) -> None:
         with solara.v.Dialog(v_model=bool(code), on_v_model=lambda _: set_code(""), max_width=760):
             if code:
                 _Script(code=code, event_close=lambda _: set_code(""))
+
+
+@solara.component_vue("player.vue")
+def _Player(
+    day: int,
+    running: bool,
+    starts: int,
+    event_step: Callable[[Any], None],
+    event_reset: Callable[[Any], None],
+    event_reseed: Callable[[Any], None],
+) -> None: ...
 
 
 @solara.component_vue("script.vue")
