@@ -27,6 +27,10 @@ types: $(VENV)/installed-dev
 manual: $(VENV)/installed-dev
 	$(BIN)/mkdocs build --strict
 
+# RAW holds polymod/ and population/: see docs/files.md.
+bundle: $(VENV)/installed
+	$(BIN)/python -m interage.calibration.bundle $(RAW)
+
 $(BIN)/uv:
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --disable-pip-version-check uv
