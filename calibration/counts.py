@@ -26,7 +26,7 @@ class Counts:
     mean_duration: float | None
     duration_standard_error: float
     design_effect: float
-    """How many times the variance of the age mix exceeds that of independent contacts."""
+    """How many times the variance of the assortativity exceeds that for independent contacts."""
 
     def __post_init__(self) -> None:
         freeze(self, "degrees", "ties")
@@ -93,5 +93,5 @@ class Counts:
             checked_rows(document, "ties", _TIES),
             checked_number(document, "mean_duration", 0, MINUTES_A_DAY) if timed else None,
             checked_number(document, "duration_standard_error", 0, MINUTES_A_DAY),
-            checked_number(document, "design_effect", 1, HIGHEST_DEGREE),
+            checked_number(document, "design_effect", 1, WEIGHT[1]),
         )

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .ages import AGE, spread_over_ages
 from .counts import CONTACT_AGE, DEGREE, MINUTES_A_DAY, WEIGHT, Counts
-from .stored import Document, Floats, checked_rows, freeze, table
+from .stored import Document, Floats, Integers, checked_rows, freeze, table
 
 _PEOPLE = {"age_min": AGE, "age_max": AGE, "weight": WEIGHT, "timed": WEIGHT, "minutes": WEIGHT}
 _DAYS = {"respondent": (0, 1e9, 1), "degree": DEGREE}
@@ -33,13 +33,13 @@ class Diaries:
         """The totals, in which a respondent's diary days share that respondent's weight."""
         weight = self.people[:, 2] / np.bincount(self.days[:, 0].astype(np.int64))
         day_of, contact_of = self.days[:, 0].astype(np.int64), self.contacts[:, 0].astype(np.int64)
-        _, contact_age, number = self.contacts.T
+        contact_age, contacts = self.contacts[:, 1], self.contacts[:, 2] * weight[contact_of]
         ages = self.people[:, :2]
         return Counts(
             _totals(ages[day_of], self.days[:, 1], weight[day_of]),
-            _totals(ages[contact_of], contact_age, number * weight[contact_of]),
+            _totals(ages[contact_of], contact_age, contacts),
             *_duration(weight * self.people[:, 3], weight * self.people[:, 4]),
-            _design_effect(contact_of, ages[contact_of], contact_age, number * weight[contact_of]),
+            _design_effect(contact_of, ages.mean(axis=1)[contact_of], contact_age, contacts),
         )
 
     def respondents_by_age(self, *, weighted: bool = False) -> Floats:
@@ -92,14 +92,14 @@ def _duration(timed: Floats, minutes: Floats) -> tuple[float | None, float]:
     return float(mean), round(float(np.linalg.norm(minutes - mean * timed) / timed.sum()), 3)
 
 
-def _design_effect(
-    respondent: np.ndarray, ages: Floats, contact_age: Floats, weight: Floats
-) -> float:
+def _design_effect(respondent: Integers, own: Floats, other: Floats, weight: Floats) -> float:
     """One respondent's contacts are alike, so they tell less than as many independent ones."""
-    group = ages.sum(axis=1).astype(np.int64)
-    total = np.bincount(group, weight)
-    mean = np.bincount(group, weight * contact_age) / np.where(total > 0, total, 1)
-    residual = contact_age - mean[group]
-    independent = np.sum(weight * residual**2)
-    clustered = np.sum(np.bincount(respondent, weight * residual) ** 2)
+    if not weight.any():
+        return 1.0
+    mean = np.average((own + other) / 2, weights=weight)
+    product, square = (own - mean) * (other - mean), ((own - mean) ** 2 + (other - mean) ** 2) / 2
+    # Each contact's pull on the assortativity, up to a factor that cancels.
+    pull = product * np.sum(weight * square) - square * np.sum(weight * product)
+    independent = np.sum(weight * pull**2)
+    clustered = np.sum(np.bincount(respondent, weight * pull) ** 2)
     return max(1.0, round(float(clustered / independent), 3)) if independent > 0 else 1.0

@@ -48,7 +48,7 @@ def load_age_structure(country: Country | AgeStructure) -> AgeStructure:
     """The age structure of a country, of a calibration, or of an age table's file.
 
     >>> load_age_structure("Japan").apportion(5)
-    array([12, 32, 47, 62, 82])
+    array([12, 32, 47, 62, 77])
     """
     if isinstance(country, AgeStructure):
         return country

@@ -1,6 +1,5 @@
 """An account of how a survey became a calibration."""
 
-import math
 from dataclasses import dataclass, field
 from itertools import groupby
 from textwrap import fill
@@ -49,16 +48,15 @@ class SurveyReading:
     log: Log = field(repr=False)
 
     def summary(self) -> dict[str, object]:
-        """The figures and the account, ready for JSON."""
+        """The figures and the account, by name."""
         calibration = self.calibration
-        assortativity = calibration.assortativity
         return {
             "name": calibration.name,
             "respondents": calibration.respondents,
             "respondents_with_contacts": calibration.respondents_with_contacts,
             "contacts": self.contacts,
             "mean_degree": calibration.mean_degree,
-            "assortativity": None if math.isnan(assortativity) else assortativity,
+            "assortativity": calibration.assortativity,
             "mean_duration": calibration.mean_duration,
             "duration_factor": calibration.duration_factor,
             "read": self.log.read,

@@ -13,7 +13,7 @@ from .survey_log import Log
 from .table import Column, Series, Table, some
 
 # Published surveys have a few strays. Many mean a file that is cut short, or the wrong one.
-MOST_UNMATCHED = 0.05
+MOST_STRAYS = 0.05
 
 
 class Sample(NamedTuple):
@@ -83,14 +83,15 @@ def match(files: SurveyFiles, drop_unmatched: bool, log: Log) -> Sample:
     contacts["person"] = _person(contacts, people, key)
     unmatched = contacts["person"].isna()
     owners = files.id_column(files.contacts)
-    if unmatched.mean() > MOST_UNMATCHED and not drop_unmatched:
+    if unmatched.mean() > MOST_STRAYS and not drop_unmatched:
         owners.refuse(
             unmatched,
             f"no respondent in {files.people.name} has this {' and '.join(key)}",
             "Check that the files are whole and belong together, or pass --drop-unmatched.",
         )
     log.drop(unmatched.sum(), "contact", f"of unknown respondents: {owners.point_at(unmatched)}")
-    diaries = _listed_diaries(files, listed, people, key, contacts)
+    table, diaries = _listed_diaries(files, listed, people, key)
+    diaries = _told_apart(files.id_column(table), diaries, contacts, log)
     return Sample(people, diaries, contacts[~unmatched].astype({"person": np.int64}))
 
 
@@ -100,13 +101,9 @@ def _person(rows: pd.DataFrame, people: pd.DataFrame, key: list[str]) -> Series:
 
 
 def _listed_diaries(
-    files: SurveyFiles,
-    own: pd.DataFrame,
-    people: pd.DataFrame,
-    key: list[str],
-    contacts: pd.DataFrame,
-) -> pd.DataFrame:
-    """A row for each person, wave and day, from the table that tells most of them apart."""
+    files: SurveyFiles, own: pd.DataFrame, people: pd.DataFrame, key: list[str]
+) -> tuple[Table, pd.DataFrame]:
+    """The table that tells most diaries apart, and its row for each person, wave and day."""
     options = {files.people: own} | {
         table: _diary_columns(files, table)
         for table in files.about_people
@@ -125,16 +122,28 @@ def _listed_diaries(
         return lists[table]["wave"].count() > 0, lists[table].duplicated("person").sum()
 
     table = max(lists, key=detail)
-    diaries = lists[table]
     files.note_use(table)
+    return table, lists[table]
+
+
+def _told_apart(
+    ids: Column, diaries: pd.DataFrame, contacts: pd.DataFrame, log: Log
+) -> pd.DataFrame:
+    """The diaries, but one a respondent where the contacts do not say which diary is theirs."""
     for role, within in (("wave", ["person"]), ("day", ["person", "wave"])):
         if role not in contacts:
             stated = diaries.dropna(subset=role).drop_duplicates([*within, role])
-            files.id_column(table).refuse(
-                stated.duplicated(within).reindex(options[table].index, fill_value=False),
-                f"this respondent has more than one {role}, but the contacts do not say which",
-                f"Name the contacts' column with --column {role}=NAME.",
-            )
+            further = stated.duplicated(within).reindex(diaries.index, fill_value=False)
+            rows = further.reindex(ids.cells.index, fill_value=False)
+            if further.mean() > MOST_STRAYS:
+                ids.refuse(
+                    rows,
+                    f"this respondent has more than one {role}, but the contacts do not say which",
+                    f"Name the contacts' column with --column {role}=NAME.",
+                )
+            log.drop(further.sum(), f"further {role}", f"of a respondent: {ids.point_at(rows)}")
+            diaries = diaries[~further]
+            diaries = diaries.drop_duplicates(within) if role == "day" else diaries
     return diaries
 
 

@@ -1,6 +1,5 @@
 """`interage calibrate`."""
 
-import json
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +7,7 @@ import click
 
 from ..calibration import read_survey
 from ..calibration.survey_columns import USUAL_NAMES
+from .printing import to_json
 
 
 def _roles(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
@@ -70,6 +70,6 @@ def command(
         save_survey_figure(calibration, plot)
     if out:
         (calibration.counts_only() if counts_only else calibration).save(out)
-    click.echo(json.dumps(reading.summary(), indent=2) if as_json else reading)
+    click.echo(to_json(reading.summary()) if as_json else reading)
     for path in filter(None, (out, plot)):
         click.echo(f"Wrote {path}", err=True)

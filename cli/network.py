@@ -1,7 +1,5 @@
 """`interage network`."""
 
-import json
-import math
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
@@ -13,6 +11,7 @@ from ..networks.parameter import Parameter
 from ..networks.parameters import COUNTRY_NETWORK, SEED, TWO_GENERATION_NETWORK
 from ..networks.writing import writer_for
 from .options import json_option, parameter_options
+from .printing import print_values
 
 
 @click.group("network")
@@ -41,15 +40,7 @@ def _add(
         network = generate(**options)
         write_network(network, out)
         figures = {"people": network.size, "ties": len(network.ties), "network_seed": network.seed}
-        measures = {k: None if math.isnan(v) else v for k, v in network.statistics().items()}
-        if as_json:
-            click.echo(json.dumps(figures | measures, indent=2))
-        else:
-            rounded = {
-                name: f"{value:.3f}" for name, value in measures.items() if value is not None
-            }
-            for name, value in (figures | rounded).items():
-                click.echo(f"{name.replace('_', ' '):<21}{value}")
+        print_values(figures | network.statistics(), as_json=as_json)
         click.echo(f"Wrote {out}", err=True)
 
 

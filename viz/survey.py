@@ -58,7 +58,8 @@ def _draw_degrees(panel: Axes, counts: Counts) -> None:
         loc="upper right",
         alignment="right",
     )
-    panel.xaxis.set_major_locator(MaxNLocator(integer=True))
+    panel.margins(y=0.2)  # room for the legend
+    panel.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     panel.yaxis.set_major_formatter(PercentFormatter(1))
     panel.set(title="How many", xlabel="Contacts a day", ylabel="Share of respondents")
 
