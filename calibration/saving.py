@@ -59,3 +59,10 @@ def save_text(text: str, path: str | os.PathLike[str]) -> None:
     """Write UTF-8 text, whole or not at all."""
     with saving(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="")
+
+
+def check_writable(folder: Path) -> None:
+    """Fail before a long job, rather than after it, if its folder cannot be written."""
+    probe = folder / f"{UNFINISHED}probe"
+    save_text("", probe)
+    probe.unlink()

@@ -16,6 +16,7 @@ from pathlib import Path, PurePath
 import pandas as pd
 from python_calamine import CalamineWorkbook
 
+from .cells import name_key
 from .errors import InputError
 from .rows import Wanted, table_in_rows, table_in_text
 from .table import Table
@@ -153,6 +154,8 @@ def _r_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
         parsed = rdata.parser.parse_data(content, extension=PurePath(name).suffix.lower())
         frames = list(_data_frames(name, rdata.conversion.convert(parsed, default_encoding="utf8")))
     for label, frame in frames:
+        known = [name_key(str(title)) in wanted.keys for title in frame.columns]
+        frame = frame.loc[:, known] if wanted.only and sum(known) > 1 else frame
         text = frame.astype(object).where(frame.notna(), "")
         rows = ([_as_text(cell) for cell in row] for row in text.itertuples(index=False, name=None))
         yield table_in_rows(label, _under(list(map(str, frame.columns)), rows), wanted)

@@ -61,12 +61,11 @@ class Column:
         """Whether every cell is missing."""
         return all(map(is_missing, self.cells.unique()))
 
-    def text(self, parse: Callable[[str], object] = str) -> Series:
+    def text(self, parse: Callable[[str], object] = str, dtype: type = object) -> Series:
         """Each cell, parsed, or None if it is missing. Each distinct text is parsed only once."""
         codes, texts = pd.factorize(self.cells)
-        values = np.empty(len(texts), dtype=object)
-        values[:] = [None if is_missing(text) else parse(text) for text in texts.tolist()]
-        return pd.Series(values[codes], self.cells.index, dtype=object)
+        values = [None if is_missing(text) else parse(text) for text in texts.tolist()]
+        return pd.Series(np.array(values, dtype)[codes], self.cells.index, dtype=dtype)
 
     def ids(self) -> Series:
         """Each cell as an id, or None."""
@@ -92,7 +91,7 @@ class Column:
                 return math.inf
             return value if written.fullmatch(text) else math.inf
 
-        values = self.text(number).astype(float)
+        values = self.text(number, float)
         self.refuse(values > 1e15, "not a number of 0 or more", "Correct these cells.")
         return values
 
@@ -122,9 +121,10 @@ class Column:
                 return -1
             return first * 1000 + last
 
-        both = self.text(packed).astype(float)
+        both = self.text(packed, float)
         self.refuse(both < 0, f"not an age from 0 to {OLDEST}, nor a range such as 5-9", remedy)
-        return pd.DataFrame({"first": both // 1000, "last": both % 1000})
+        first = np.floor(both / 1000)
+        return pd.DataFrame({"first": first, "last": both - first * 1000})
 
 
 @dataclass(frozen=True, eq=False)

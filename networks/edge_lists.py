@@ -97,7 +97,7 @@ def _people(trait: str, mentions: list[tuple[Column, Column]]) -> pd.DataFrame:
     parse, problem = _TRAITS[trait]
     people = pd.DataFrame({"cell": [], "value": []}, pd.Index([], dtype=object), dtype=object)
     for who, what in mentions:
-        values = what.text(parse).astype(float)
+        values = what.text(parse, float)
         what.refuse(values < 0, problem, "Correct these cells.")
         # Among names, "Nan" or "NA" may be one. Among numbers it is not.
         ids = who.ids()
