@@ -66,8 +66,10 @@ def _pictures(frames: Sequence[Frame]) -> Iterator[Image.Image]:
 def _shared_palette(pictures: Sequence[Image.Image]) -> Image.Image:
     """With one palette, a pixel that stays the same need not be stored again."""
     sample = np.vstack([np.asarray(pictures[len(pictures) * part // 5]) for part in range(5)])
-    palette = Image.fromarray(sample).quantize(_COLOURS - 1, Image.Quantize.FASTOCTREE)
-    palette.putpalette([255, 255, 255, *(palette.getpalette() or [])[: 3 * (_COLOURS - 1)]])
+    palette = Image.fromarray(sample).quantize(_COLOURS, Image.Quantize.FASTOCTREE)
+    colours = np.reshape(palette.getpalette() or [], (-1, 3))
+    colours[colours.min(axis=1) >= 250] = 255  # averaging has greyed the paper
+    palette.putpalette(colours.ravel().tolist())
     return palette
 
 

@@ -98,6 +98,5 @@ def _cut_ties(model: EpidemicModel) -> NDArray[np.bool_]:
     ties, people = model.network.ties, model.population
     if not model.measures.ties_cut:
         return np.zeros(len(ties), np.bool_)
-    nodes: Any = model.network.nodes
-    contacts = [set(model.grid.get_neighbors(node)) for node in nodes]
+    contacts = [set(model.grid.contacts[node]) for node in model.network.nodes]
     return np.array([people[b] not in contacts[a] for a, b in ties.tolist()])

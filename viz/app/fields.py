@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import solara
-from solara.components.input import use_change
+from reacton.ipyvue import use_event
 
 from ...models import Parameter
 from .launch import Launch
@@ -52,12 +52,14 @@ def Field(
 def _Number(
     shown: str, on_text: Callable[[str], None], blank: str, attributes: dict[str, str]
 ) -> None:
-    def enter(text: str | None) -> None:
-        if (text or "").strip() != shown:
-            on_text((text or "").strip())
+    # The text comes with the event, since the widget's own copy lags behind a quick typist.
+    def enter(_widget: object, _event: str, data: object) -> None:
+        text = data.strip() if isinstance(data, str) else ""
+        if text != shown:
+            on_text(text)
 
     box = solara.v.TextField(v_model=shown, placeholder=blank, attributes=attributes, **_LOOK)
-    use_change(box, enter, update_events=["focusout", "keyup.enter"])
+    use_event(box, "change", enter)
 
 
 def field_row(parameter: Parameter, *fields: Any, kind: str = "") -> Any:
