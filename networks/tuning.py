@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ..calibration import InputError
 from . import statistics
 from .network import Integers
-from .wiring import Wiring, can_tie, swap
+from .wiring import Wiring, can_tie
 
 TOLERANCE = 0.01
 _DRIFT = 0.002  # how far assortativity may wander while clustering is tuned
@@ -108,7 +108,7 @@ def _shift_products(
             and can_tie(starts, contacts, a, b)
             and can_tie(starts, contacts, c, d)
         ):
-            swap(contacts, owner, partner, end, other_end)
+            _swap(contacts, owner, partner, end, other_end)
             gap -= change
 
 
@@ -143,9 +143,25 @@ def _shift_triangles(
             continue
         gained = _triangles_gained(starts, contacts, marks, a, b, c, d)
         if abs(gap - gained) < abs(gap):
-            swap(contacts, owner, partner, end, other_end)
+            _swap(contacts, owner, partner, end, other_end)
             gap -= gained
             drift += change
+
+
+@njit(cache=True, inline="always")
+def _swap(
+    contacts: NDArray[np.int32],
+    owner: NDArray[np.int32],
+    partner: NDArray[np.int32],
+    end: int,
+    other_end: int,
+) -> None:
+    """Join two ends to each other, and their former partners likewise."""
+    left, other_left = partner[end], partner[other_end]
+    partner[end], partner[other_end] = other_end, end
+    partner[left], partner[other_left] = other_left, left
+    contacts[end], contacts[other_end] = owner[other_end], owner[end]
+    contacts[left], contacts[other_left] = owner[other_left], owner[left]
 
 
 @njit(cache=True, inline="always")
@@ -172,9 +188,9 @@ def _triangles_gained(
     gained = 0
     for person, sign in ((b, 1), (c, -1)):
         for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
-            mark = np.int64(marks[np.uint32(contacts[end])])
+            mark = int(marks[np.uint32(contacts[end])])
             gained += sign * ((mark & 1) - (mark >> 1))
-    gained -= 2 * (marks[d] & 1)  # were a and d tied, each would be miscounted as a third
+    gained -= 2 * int(marks[d] & 1)  # were a and d tied, each would be miscounted as a third
     for person in (a, d):
         for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
             marks[np.uint32(contacts[end])] = 0

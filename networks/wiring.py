@@ -1,4 +1,4 @@
-"""Join people until each has their degree, and the one move that rewires without changing it."""
+"""Join people until each has their degree."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ class Wiring(NamedTuple):
     owner: NDArray[np.int32]
     partner: NDArray[np.int32]
 
-    def tie_ends(self) -> Integers:
+    def tie_ends(self) -> NDArray[np.int32]:
         """A row for each tie, with its two ends."""
         first = np.flatnonzero(self.owner < self.contacts).astype(np.int32)
         return np.column_stack([first, self.partner[first]])
@@ -104,19 +104,3 @@ def can_tie(starts: NDArray[np.int32], contacts: NDArray[np.int32], a: int, b: i
     for end in range(np.uint32(starts[a]), np.uint32(starts[a + 1])):
         repeats += contacts[end] == b
     return a != b and repeats == 0
-
-
-@njit(cache=True, inline="always")
-def swap(
-    contacts: NDArray[np.int32],
-    owner: NDArray[np.int32],
-    partner: NDArray[np.int32],
-    end: int,
-    other_end: int,
-) -> None:
-    """Join two ends to each other, and their former partners likewise."""
-    left, other_left = partner[end], partner[other_end]
-    partner[end], partner[other_end] = other_end, end
-    partner[left], partner[other_left] = other_left, left
-    contacts[end], contacts[other_end] = owner[other_end], owner[end]
-    contacts[left], contacts[other_left] = owner[other_left], owner[left]
