@@ -2,5 +2,6 @@
 
 from .results import Results, load_results
 from .running import run_experiment
+from .studies.explain import Explanation, explain
 
-__all__ = ["Results", "load_results", "run_experiment"]
+__all__ = ["Explanation", "Results", "explain", "load_results", "run_experiment"]

@@ -102,7 +102,7 @@ def _run_compiled(task: Task, recorder: _Recorder) -> None:
 
 
 def _run_mesa(task: Task, recorder: _Recorder) -> None:
-    """`mesa.batch_run` keeps only collected rows, so we read each model before the next is built."""
+    """`mesa.batch_run` keeps only collected rows, so each model is read before the next."""
     latest: list[EpidemicModel] = []
 
     def record_latest() -> None:

@@ -107,7 +107,7 @@ class Experiment:
         combination, outbreak = divmod(within, self.outbreaks)
         task = self.task(number)
         seeds = {"network_seed": task.network_seed, "outbreak_seed": outbreak}
-        return task.combinations[combination] | seeds
+        return {**task.combinations[combination], **seeds}
 
     def labels_of(self, number: int) -> dict[str, pa.Array]:
         """The parameters of a task's runs, as columns."""
@@ -142,7 +142,7 @@ def find_world(world: object) -> type[EpidemicModel]:
         return world
     if not isinstance(world, str):
         raise InputError(
-            f"model is {world!r}, but must be the class CountrySEIR, TwoGenerationSIR or a subclass."
+            f"model is {world!r}, but must be CountrySEIR, TwoGenerationSIR or a subclass."
         )
     for name, built_in in WORLDS.items():
         if world.strip().lower() in (name, built_in.__name__.lower()):

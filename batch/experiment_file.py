@@ -1,5 +1,6 @@
-"""Read an experiment from a TOML file, as people really save one."""
+"""Experiment files: TOML, read as people really save it."""
 
+import json
 import os
 import re
 import tomllib
@@ -9,7 +10,7 @@ from typing import Any
 from ..calibration import InputError
 from ..calibration.errors import did_you_mean
 from ..calibration.text import MEGABYTE, read_text
-from ..models.interventions import Intervention
+from ..models import WORLDS, Intervention
 from ..models.notation import make_intervention, parse_interventions
 from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment, find_world
 
@@ -115,3 +116,20 @@ def _interventions(given: Any) -> tuple[Intervention, ...]:
     if "kind" not in settings:
         raise InputError('an intervention has no kind. Add one, such as kind = "CutTies".')
     return (make_intervention(str(settings.pop("kind")), settings),)
+
+
+def experiment_text(experiment: Experiment) -> str:
+    """The file of an experiment on a built-in model, whose values are all text or numbers."""
+    (model,) = (name for name, world in WORLDS.items() if world is experiment.world)
+    top = {"version": VERSION, "model": model}
+    top |= {count.name: getattr(experiment, count.name) for count in (NETWORKS, OUTBREAKS, SEED)}
+    lines = [f"{key} = {json.dumps(value)}" for key, value in top.items()]
+    lines += ["", "[parameters]"]
+    for axis in experiment.axes:
+        if axis.name == "interventions":
+            texts = "".join(f"  {json.dumps(label)},\n" for label in axis.labels.to_pylist())
+            lines.append(f"interventions = [\n{texts}]")
+        else:
+            values = axis.values if len(axis.values) > 1 else axis.values[0]
+            lines.append(f"{axis.name} = {json.dumps(values)}")
+    return "\n".join(lines) + "\n"

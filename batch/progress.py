@@ -23,7 +23,7 @@ class Progress:
             initial=done,
             unit=" runs",
             disable=not shown,
-            smoothing=0.02,
+            smoothing=0,
             mininterval=0.2 if sys.stderr.isatty() else 5,
         )
         self._shown = shown

@@ -67,7 +67,7 @@ class Results:
 
 
 def load_results(folder: str | os.PathLike[str]) -> Results:
-    """Read what `interage sweep` or `run_experiment(out=...)` stored; if unfinished, with a warning."""
+    """Read what `interage sweep` or `run_experiment(out=...)` stored, and warn if unfinished."""
     return read_folder(Path(folder), None)
 
 

@@ -49,3 +49,6 @@ jobs_option = click.option(
     metavar="N",
     help="Processes to use.  [default: all cores]",
 )
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers."
+)

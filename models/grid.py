@@ -36,7 +36,7 @@ class ContactGrid(NetworkGrid):
             person.pos = node  # type: ignore[assignment]
 
     @cached_property
-    def G(self) -> Graph:  # type: ignore[override]
+    def G(self) -> Graph:
         graph = self._network.to_networkx()
         for node, person in zip(self._network.nodes, self._people, strict=True):
             graph.nodes[node]["agent"] = [person]

@@ -40,13 +40,14 @@ class Collector(mesa.DataCollector):
     """A `DataCollector` that does not copy plain numbers, and whose last row is never lost."""
 
     def __init__(self, readers: Mapping[str, Callable[[Any], object]]) -> None:
-        super().__init__({name: partial(read) for name, read in readers.items()})
+        reporters = {name: partial(read) for name, read in readers.items()}
+        super().__init__(reporters)  # type: ignore[no-untyped-call]
         self._own = dict(self.model_reporters)
         self._collection_steps = _StepsWithLast()
 
     def collect(self, model: Any) -> None:
         if self.model_reporters != self._own or self.agent_reporters or self.agenttype_reporters:
-            super().collect(model)
+            super().collect(model)  # type: ignore[no-untyped-call]
             return
         self._collection_steps.append(getattr(model, "time", model.steps))
         for name, read in self._own.items():

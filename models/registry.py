@@ -32,10 +32,10 @@ class LazyModel(mesa.Model):  # type: ignore[type-arg, unused-ignore]
 
     def remove_all_agents(self) -> None:
         self._register_waiting()
-        super().remove_all_agents()
+        super().remove_all_agents()  # type: ignore[no-untyped-call]
 
-    @property
-    def agents(self) -> Any:  # type: ignore[override]
+    @property  # type: ignore[misc]
+    def agents(self) -> Any:
         self._register_waiting()
         return super().agents
 

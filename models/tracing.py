@@ -14,7 +14,7 @@ Tree: TypeAlias = "nx.DiGraph[Any]"
 
 
 def people_table(network: ContactNetwork, population: Sequence[Person]) -> pd.DataFrame:
-    index = pd.Index(network.nodes, name="node", tupleize_cols=False)
+    index = pd.Index(list(network.nodes), name="node", tupleize_cols=False)
     infectors = [person.infected_by and person.infected_by.pos for person in population]
     numbered = index.dtype.kind == "i"
     columns = {
@@ -51,10 +51,12 @@ def reproduction_by_day(tree: Tree) -> pd.DataFrame:
     This is the case reproduction number. Until a run has ended, the latest days are undercounts.
     """
     cases = pd.DataFrame(
-        [(day, tree.out_degree(node)) for node, day in tree.nodes(data="infected_on")],
+        [(tree.nodes[node]["infected_on"], tree.out_degree(node)) for node in tree],
         columns=["day", "infected"],
     )
-    return cases.groupby("day")["infected"].agg(cases="size", reproduction_number="mean")
+    return cases.groupby("day").agg(
+        cases=("infected", "size"), reproduction_number=("infected", "mean")
+    )
 
 
 def infection_matrix(tree: Tree) -> pd.DataFrame:

@@ -1,0 +1,87 @@
+"""The one rule by which every claim is judged."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .estimates import Estimate
+
+REPRODUCED, DIFFERS, INCONCLUSIVE = VERDICTS = ("reproduced", "differs", "inconclusive")
+_MOST_LISTED = 3
+_ROUNDING = 1e-9
+
+#: How we read the papers' "small", "slight" and "about": within five percentage points.
+SMALL = 0.05
+
+
+@dataclass(frozen=True)
+class Check:
+    """One of our estimates, and the range in which a claim says that it lies."""
+
+    label: str
+    ours: Estimate
+    at_least: float = -math.inf
+    at_most: float = math.inf
+
+    @property
+    def verdict(self) -> str:
+        """Reproduced if our whole interval is inside the range; differs if it is all outside."""
+        floor, ceiling = self.at_least - _ROUNDING, self.at_most + _ROUNDING
+        if self.ours.high < floor or self.ours.low > ceiling:
+            return DIFFERS
+        if floor <= self.ours.low and self.ours.high <= ceiling:
+            return REPRODUCED
+        return INCONCLUSIVE
+
+
+def positive(label: str, ours: Estimate, at_most: float = math.inf) -> Check:
+    """Strictly: no effect at all does not bear out a claim of one."""
+    return Check(label, ours, 2 * _ROUNDING, at_most)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement, what the paper gives for it, and the checks that it stands or falls by.
+
+    `scale`, `digits` and `unit` say how to print our estimates; by default, percentage points.
+    """
+
+    statement: str
+    paper: str
+    checks: Sequence[Check]
+    scale: float = 100
+    digits: int = 1
+    unit: str = " points"
+
+    @property
+    def verdict(self) -> str:
+        """Differs if any check does; reproduced if all are; otherwise inconclusive."""
+        found = {check.verdict for check in self.checks}
+        if DIFFERS in found:
+            return DIFFERS
+        return REPRODUCED if found == {REPRODUCED} else INCONCLUSIVE
+
+    @property
+    def ours(self) -> str:
+        """Every estimate if there are few; else their range, and those that decide the verdict."""
+        if len(self.checks) <= _MOST_LISTED:
+            return "; ".join(map(self._show, self.checks))
+        values = sorted(c.ours.value for c in self.checks if not math.isnan(c.ours.value))
+        text = f"{len(self.checks)} cases"
+        if values:
+            text += f", from {self._number(values[0])} to {self._number(values[-1])}{self.unit}"
+        if self.verdict == REPRODUCED:
+            return text
+        deciding = [check for check in self.checks if check.verdict == self.verdict]
+        shown = "; ".join(map(self._show, deciding[:_MOST_LISTED]))
+        more = "; …" if len(deciding) > _MOST_LISTED else ""
+        found = "outside the range" if self.verdict == DIFFERS else "undecided"
+        return f"{text}. {len(deciding)} {found}: {shown}{more}"
+
+    def _show(self, check: Check) -> str:
+        value, low, high = map(self._number, check.ours)
+        interval = "" if low == high else f" [{low}, {high}]"
+        return f"{check.label}{': ' if check.label else ''}{value}{self.unit}{interval}"
+
+    def _number(self, value: float) -> str:
+        return f"{value * self.scale:z,.{self.digits}f}"

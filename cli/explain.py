@@ -1,0 +1,46 @@
+"""`interage explain`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..batch import explain
+from ..batch.experiment import NETWORKS, OUTBREAKS, SEED
+from ..batch.studies import explain as study
+from ..models import CountrySEIR
+from ..models.parameters import SEEDS
+from ..viz.explanation import describe_explanation, plot_explanation
+from ..viz.files import check_figure_path, save_figure
+from .options import engine_option, jobs_option, json_option, parameter_options
+from .printing import to_json
+
+_COUNTS = [replace(NETWORKS, default=study.NETWORKS), replace(OUTBREAKS, default=study.OUTBREAKS)]
+_FIXED = [p for p in CountrySEIR.parameters.values() if p.name not in (*study.SWAPPED, *SEEDS)]
+
+
+@click.command("explain")
+@click.argument("first")
+@click.argument("second")
+@json_option
+@click.option(
+    "--chart",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write the chart as .png, .svg or .pdf.",
+)
+@parameter_options([*_COUNTS, SEED])
+@engine_option
+@jobs_option
+@parameter_options(_FIXED)
+def command(first: str, second: str, as_json: bool, chart: Path | None, **options: Any) -> None:
+    """Split the gap in the elderly's attack rate into age structure, degree and age mix.
+
+    FIRST and SECOND are countries or calibration files.
+    """
+    if chart is not None:
+        check_figure_path(chart)
+    explanation = explain(first, second, **options)
+    click.echo(to_json(explanation.as_dict()) if as_json else describe_explanation(explanation))
+    if chart is not None:
+        save_figure(plot_explanation(explanation), chart)

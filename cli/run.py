@@ -1,0 +1,66 @@
+"""`interage run`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+import pandas as pd
+
+from ..calibration.saving import save_text, to_csv
+from ..models import WORLDS, EpidemicModel
+from ..models.notation import parse_interventions
+from .options import json_option, parameter_options
+from .printing import print_values, to_json
+
+
+@click.group("run")
+def command() -> None:
+    """Run one outbreak and print its summary."""
+
+
+def _add(name: str, world: type[EpidemicModel]) -> None:
+    @command.command(name, help=str(world.__doc__).splitlines()[0])
+    @parameter_options(world.parameters.values())
+    @click.option(
+        "--network", metavar="FILE", help="Your own network, in place of a generated one."
+    )
+    @click.option(
+        "--interventions",
+        "--intervention",
+        multiple=True,
+        metavar="TEXT",
+        help='Such as "CutTies(share=0.1, target=hubs)". May be repeated.',
+    )
+    @json_option
+    @click.option(
+        "--out",
+        type=click.Path(file_okay=False, path_type=Path),
+        metavar="DIR",
+        help="Write summary.json, by_day.csv and people.csv here.",
+    )
+    @click.option(
+        "--gif", type=click.Path(dir_okay=False, path_type=Path), help="Write an animation."
+    )
+    def run(
+        interventions: tuple[str, ...],
+        as_json: bool,
+        out: Path | None,
+        gif: Path | None,
+        **parameters: Any,
+    ) -> None:
+        measures = [one for text in interventions for one in parse_interventions(text)]
+        model = world(**parameters, interventions=measures, rng=None)
+        if gif is not None:
+            from ..viz.animation import save_animation  # Matplotlib is slow to import
+
+            save_animation(model, gif)
+        model.run_model()
+        if out is not None:
+            save_text(to_json(model.summary()) + "\n", out / "summary.json")
+            save_text(to_csv(pd.DataFrame(model.datacollector.model_vars)), out / "by_day.csv")
+            save_text(to_csv(model.people().reset_index()), out / "people.csv")
+        print_values(model.summary(), as_json=as_json)
+
+
+for _name, _world in WORLDS.items():
+    _add(_name, _world)

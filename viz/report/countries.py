@@ -1,0 +1,181 @@
+"""The main study: the headline, Tables 1 and 2, and Figs 2 to 5 of Sage et al. (2021)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from ...batch import Results
+from ...batch.studies.catalogue import THREE
+from ...batch.studies.claims_countries import ELDERLY, Cases, effect
+from ...batch.studies.claims_tables import our_table_1
+from ...batch.studies.estimates import estimate, estimates, select
+from ...batch.studies.published import TABLE_1, TABLE_2
+from ..style import GREY, INK, PALE, new_figure
+from .exhibit import COLOURS, ELDERLY_LABEL, NAMES, Exhibit, draw_bars, side_by_side
+
+_HEADINGS = {
+    "respondents_with_contacts": "Final sample",
+    "mean_duration": "Mean duration (minutes)",
+    "degree_sd": "Degree sd",
+    "mean_path_length": "Mean path",
+}
+
+
+def headline(cases: Cases) -> Exhibit:
+    (results,) = cases.values()
+    data = estimates(results.runs, ELDERLY, ["degree", "age_mix"])
+    figure, panels = new_figure(1, 2, size=(8, 3.4), share_y=True)
+    swaps = (
+        ("age_mix", "degree", "Change whom Italians meet", "Age mix of"),
+        ("degree", "age_mix", "Change how many they meet", "Number of contacts of"),
+    )
+    for panel, (swapped, held, title, label) in zip(panels, swaps, strict=True):
+        rows = select(data, **{held: "IT"}).set_index(swapped).loc[THREE]
+        names = [NAMES[code] for code in THREE]
+        draw_bars(panel, names, rows, color=[COLOURS[code] for code in THREE], width=0.65)
+        for place, value in enumerate(rows["value"]):
+            panel.text(place, 4, f"{value:.0%}", ha="center", color="white", size=13, weight="bold")
+        panel.axhline(100 * rows["value"].iloc[0], color=GREY, linewidth=0.8, linestyle=":")
+        panel.set_title(title, weight="bold")
+        panel.set_xlabel(label)
+    panels[0].set_ylabel(ELDERLY_LABEL)
+    caption = (
+        "The share of people over 65 who are infected, in an Italian population that borrows one "
+        "ingredient from another country. Whiskers are 95% intervals."
+    )
+    return Exhibit("headline", "Whom, or how many?", caption, data, figure)
+
+
+def exhibits(cases: Cases) -> Iterator[Exhibit]:
+    (results,) = cases.values()
+    yield _beside(
+        "table-1",
+        "Table 1. The POLYMOD diaries",
+        "Ours, with the paper's in brackets. Our final sample counts respondents with a contact; "
+        "the mean degree also counts those with none.",
+        our_table_1(),
+        TABLE_1,
+    )
+    ours = results.networks.groupby(["age_mix", "degree"]).mean().loc[TABLE_2.index]
+    yield _beside(
+        "table-2",
+        "Table 2. The networks, with Italian ages",
+        "Means over networks, with the paper's in brackets. The wiring left "
+        f"{ours['unmatched_ends'].mean():.1f} tie ends a network unmatched, on average.",
+        ours[TABLE_2.columns],
+        TABLE_2,
+    )
+    yield _curves(results)
+    yield _by_age(results)
+    yield from _effects(results)
+
+
+def _beside(
+    name: str, title: str, caption: str, ours: pd.DataFrame, paper: pd.DataFrame
+) -> Exhibit:
+    shown = pd.DataFrame(index=paper.index)
+    for column in paper.columns:
+        digits = 0 if paper[column].dtype.kind == "i" else 2
+        pairs = zip(ours[column], paper[column], strict=True)
+        shown[column] = [f"{a:,.{digits}f} ({b:,.{digits}f})" for a, b in pairs]
+    table = shown.reset_index().rename(
+        columns=lambda column: _HEADINGS.get(column, column.replace("_", " ").capitalize())
+    )
+    data = ours.join(paper.add_suffix("_paper")).reset_index()
+    return Exhibit(name, title, caption, data, table=table)
+
+
+def _curves(results: Results) -> Exhibit:
+    figure, panels = new_figure(1, 2)
+    measures = {
+        "infected_now": "Exposed or infectious (people)",
+        "infected_ever": "Infected so far (people)",
+    }
+    days = results.by_day.query("degree == age_mix").copy()
+    days["infected_now"] = days["exposed"] + days["infectious"]
+    days["infected_ever"] = days["infected_now"] + days["recovered"]
+    last_day = int(results.runs["duration"].quantile(0.9))
+    pieces = []
+    for panel, (measure, label) in zip(panels, measures.items(), strict=True):
+        for code, dashes in zip(THREE, ("-", "--", "-."), strict=True):
+            # An outbreak that has ended stays as it ended.
+            curves = select(days, degree=code).pivot(index="day", columns="run", values=measure)
+            curves = curves.reindex(range(last_day + 1)).ffill()
+            rows = curves.quantile([0.25, 0.75], axis=1).T.set_axis(["q1", "q3"], axis=1)
+            rows = rows.assign(mean=curves.mean(axis=1), country=code, measure=measure)
+            panel.plot(rows["mean"], dashes, color=COLOURS[code], label=NAMES[code])
+            panel.fill_between(
+                rows.index, rows["q1"], rows["q3"], color=COLOURS[code], alpha=0.18, lw=0
+            )
+            pieces.append(rows.reset_index())
+        panel.set(xlabel="Day", ylabel=label, xlim=(0, last_day), ylim=(0, None))
+    panels[0].legend(frameon=False)
+    caption = (
+        "Each country's own degrees and age mix, with Italian ages. Lines are means; bands run "
+        "from the first to the third quartile of outbreaks."
+    )
+    return Exhibit(
+        "fig-2-curves", "Fig 2. Infections over time", caption, pd.concat(pieces), figure
+    )
+
+
+def _by_age(results: Results) -> Exhibit:
+    own = results.by_age.query("degree == age_mix")
+    people = own.groupby("age_group", sort=False)["people"].first()
+    data = estimates(own, "infected", ["degree", "age_group"]).rename(columns={"degree": "country"})
+    data["people"] = data["age_group"].map(people)
+    figure, (panel,) = new_figure()
+    x = np.arange(len(people))
+    panel.bar(
+        x,
+        people,
+        width=0.88,
+        color="white",
+        edgecolor=GREY,
+        linewidth=0.7,
+        label="Everyone in the group",
+    )
+    for place, code in enumerate(THREE):
+        offset, width = side_by_side(place, len(THREE))
+        rows = select(data, country=code)
+        draw_bars(panel, x + offset, rows, 1, width=width, color=COLOURS[code], label=NAMES[code])
+    panel.set_xticks(x, people.index)
+    panel.set(xlabel="Age (years)", ylabel="Infected (people)")
+    panel.legend(frameon=False, fontsize=9)
+    caption = "Mean final numbers, with 95% intervals, on the networks of Fig 2."
+    return Exhibit("fig-3-by-age", "Fig 3. Infections by age", caption, data, figure)
+
+
+def _effects(results: Results) -> Iterator[Exhibit]:
+    pairs = (("GB", "DE"), ("DE", "IT"), ("GB", "IT"))
+    rows = []
+    for group, table in results.by_age.groupby("age_group", sort=False):
+        for swapped in ("age_mix", "degree"):
+            loss = {code: effect(table, "infected", [swapped], code) for code in THREE}
+            rows += [(swapped, a, b, group, *estimate(loss[b] - loss[a])) for a, b in pairs]
+    data = pd.DataFrame(
+        rows, columns=["swapped", "first", "second", "age_group", "value", "low", "high"]
+    )
+    largest = data["value"].abs().groupby(data["swapped"]).max()
+    for swapped, name, title, held in (
+        ("age_mix", "fig-4-age-mix", "Fig 4. The effect of the age mix alone", "degrees"),
+        ("degree", "fig-5-degree", "Fig 5. The effect of the degrees alone", "age mix"),
+    ):
+        figure, panels = new_figure(1, 3, size=(8, 3.2), share_y=True)
+        for panel, (first, second) in zip(panels, pairs, strict=True):
+            own = select(data, swapped=swapped, first=first, second=second)
+            more = [COLOURS[first if value > 0 else second] for value in own["value"]]
+            draw_bars(panel, own["age_group"], own, 1, color=more)
+            panel.axhline(0, color=INK, linewidth=0.8)
+            panel.grid(axis="y", color=PALE, linewidth=0.5)
+            panel.set_title(f"{NAMES[first]} less {NAMES[second]}", fontsize=10)
+            panel.set_xlabel("Age (years)")
+            panel.tick_params("x", labelrotation=90)
+        panels[0].set_ylabel("Difference in infected (people)")
+        caption = (
+            f"All networks have Italian ages and {held}. A bar takes the colour of the country "
+            "with more infections; whiskers are 95% intervals. Mind the scales: the longest bar "
+            f"is {largest['age_mix']:.1f} people in Fig 4 and {largest['degree']:.0f} in Fig 5."
+        )
+        yield Exhibit(name, title, caption, select(data, swapped=swapped), figure)

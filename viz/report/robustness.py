@@ -1,0 +1,146 @@
+"""Does the answer hold with other ages, clustering, assortativity and transmission?"""
+
+import itertools
+from collections.abc import Iterator
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+
+from ...batch.studies.catalogue import THREE
+from ...batch.studies.claims_countries import ELDERLY, EVERYONE, Cases
+from ...batch.studies.estimates import by_network, estimate, estimates, select
+from ..style import SEQUENTIAL, new_figure
+from .exhibit import COLOURS, ELDERLY_LABEL, MARKERS, NAMES, Exhibit, draw_line
+
+
+def age_structures(cases: Cases) -> Iterator[Exhibit]:
+    (results,) = cases.values()
+    data = estimates(results.runs, ELDERLY, ["age_structure", "degree", "age_mix"])
+    figure, panels = new_figure(1, 3, size=(8, 3.3), share_y=True)
+    for panel, ages in zip(panels, THREE, strict=True):
+        for degree in THREE:
+            rows = select(data, age_structure=ages, degree=degree)
+            style = {"color": COLOURS[degree], "marker": MARKERS[degree], "label": NAMES[degree]}
+            draw_line(panel, rows["age_mix"], rows, 100, **style)
+        panel.set_title(f"Ages of {NAMES[ages]}", fontsize=10)
+        panel.set(xlabel="Age mix of", ylim=(0, 100), xmargin=0.15)
+    panels[0].set_ylabel(ELDERLY_LABEL)
+    panels[0].legend(
+        title="Degrees of", frameon=False, fontsize=9, title_fontsize=9, loc="lower left"
+    )
+    caption = (
+        "A line's slope is the effect of the age mix, and the distance between lines that of the "
+        "degrees. Bands are 95% intervals."
+    )
+    yield Exhibit("s3-age-structures", "S3. All 27 combinations", caption, data, figure)
+
+
+def clustering(cases: Cases) -> Iterator[Exhibit]:
+    italy, germany = cases["IT"].runs, cases["DE"].runs
+    levels = list(italy["clustering"].unique())
+    data = pd.DataFrame(
+        {"outcome": outcome, "clustering_IT": a, "clustering_DE": b}
+        | estimate(
+            by_network(italy, outcome, clustering=a) - by_network(germany, outcome, clustering=b)
+        )._asdict()
+        for outcome, a, b in itertools.product((ELDERLY, EVERYONE), levels, levels)
+    )
+    figure, panels = new_figure(1, 2, size=(8, 3.7), share_y=True)
+    scale = mpl.colors.Normalize(100 * data["value"].min(), 100 * data["value"].max())
+    ticks = [f"{level:.2f}" for level in levels]
+    for panel, outcome, title in zip(
+        panels, (ELDERLY, EVERYONE), ("The elderly", "Everyone"), strict=True
+    ):
+        gaps = 100 * select(data, outcome=outcome)["value"].to_numpy().reshape(len(levels), -1)
+        image = panel.imshow(
+            gaps, SEQUENTIAL, scale, origin="lower", aspect="auto", interpolation="none"
+        )
+        for (row, column), gap in np.ndenumerate(gaps):
+            colour = "black" if scale(gap) > 0.55 else "white"
+            panel.text(column, row, f"{gap:.0f}", ha="center", va="center", color=colour, size=9)
+        panel.set_xticks(range(len(levels)), ticks)
+        panel.set_yticks(range(len(levels)), ticks)
+        panel.set_title(title, fontsize=10)
+        panel.set_xlabel("Clustering in Germany")
+    panels[0].set_ylabel("Clustering in Italy")
+    figure.colorbar(image, ax=panels, label="Italy less Germany (percentage points)")
+    caption = (
+        "The difference in the share infected, with assortativity held at 0.40 in Italy and 0.44 "
+        "in Germany. The intervals are in the data."
+    )
+    yield Exhibit("fig-6-clustering", "Fig 6. The gap as clustering grows", caption, data, figure)
+
+
+def assortativity(cases: Cases) -> Iterator[Exhibit]:
+    (results,) = cases.values()
+    outcomes = {
+        ELDERLY: (ELDERLY_LABEL, 100),
+        EVERYONE: ("Everyone infected (%)", 100),
+        "peak_day": ("Day of the peak", 1),
+    }
+    knobs = ["degree", "clustering", "assortativity"]
+    data = pd.concat(estimates(results.runs, name, knobs).assign(outcome=name) for name in outcomes)
+    degrees, levels = data["degree"].unique(), data["clustering"].unique()
+    colours = mpl.colormaps[SEQUENTIAL](np.linspace(0, 0.8, len(levels)))
+    figure, panels = new_figure(len(outcomes), len(degrees), size=(8, 7), share_x=True)
+    grid = np.reshape(np.array(panels, object), (len(outcomes), -1))
+    for row, (outcome, (label, scale)) in zip(grid, outcomes.items(), strict=True):
+        for panel, degree in zip(row, degrees, strict=True):
+            if panel is not row[0]:
+                panel.sharey(row[0])
+            for level, colour, marker in zip(levels, colours, itertools.cycle("os^D")):
+                rows = select(data, outcome=outcome, degree=degree, clustering=level)
+                draw_line(
+                    panel,
+                    rows["assortativity"],
+                    rows,
+                    scale,
+                    color=colour,
+                    marker=marker,
+                    label=level,
+                )
+        row[0].set_ylabel(label)
+    for top, bottom, degree in zip(grid[0], grid[-1], degrees, strict=True):
+        top.set_title(f"Degrees of {NAMES[degree]}", fontsize=10)
+        bottom.set_xlabel("Age assortativity")
+    panels[0].legend(
+        title="Clustering", frameon=False, fontsize=9, title_fontsize=9, loc="lower left"
+    )
+    caption = (
+        "Networks with Italian ages and age mix, rewired on to each pair of targets. Bands are "
+        "95% intervals."
+    )
+    yield Exhibit(
+        "s5-assortativity", "S5. Clustering, assortativity and degree", caption, data, figure
+    )
+
+
+def transmission(cases: Cases) -> Iterator[Exhibit]:
+    (results,) = cases.values()
+    outcomes = {ELDERLY: ELDERLY_LABEL, EVERYONE: "Everyone infected (%)"}
+    knobs = ["degree", "age_mix", "transmission"]
+    data = pd.concat(estimates(results.runs, name, knobs).assign(outcome=name) for name in outcomes)
+    figure, panels = new_figure(1, 2)
+    for panel, (outcome, label) in zip(panels, outcomes.items(), strict=True):
+        for (degree, mix), rows in select(data, outcome=outcome).groupby(knobs[:2], sort=False):
+            draw_line(
+                panel,
+                rows["transmission"],
+                rows,
+                color=COLOURS[str(degree)],
+                marker=MARKERS[str(degree)],
+                linestyle="-" if mix == "IT" else "--",
+                label=f"{degree} degrees, {mix} mix",
+            )
+        panel.set(
+            xlabel="p (chance per contact and day)", ylabel=label, ylim=(0, 100), xlim=(0, None)
+        )
+    panels[1].legend(frameon=False, fontsize=9, loc="lower right")
+    caption = (
+        "The standard deviation of p stays 0.02, so clipping at 0 keeps its true mean above 0.008 "
+        "at the left edge. Bands are 95% intervals."
+    )
+    yield Exhibit(
+        "s6-transmission", "S6. Other probabilities of transmission", caption, data, figure
+    )
