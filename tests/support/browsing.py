@@ -92,10 +92,6 @@ class Tab:
         self.input(label).fill(text)
         self.input(label).press("Enter")
 
-    def choose(self, parameter, option):
-        self.page.locator(f"[data-parameter={parameter}] .v-input__slot").last.click()
-        self.page.get_by_role("option", name=option, exact=True).click()
-
     def step_to(self, day):
         for _ in range(day - self.day()):
             self.press("Step")

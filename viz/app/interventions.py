@@ -4,16 +4,17 @@ from functools import partial
 from typing import Any
 
 import solara
-from mesa.visualization.utils import force_update
 
 from ...models import Intervention
-from .fields import Field, field_row
+from ..style import BLUE
+from .form import Form
 from .launch import Launch
 from .lessons import INTERVENTION_TITLES
-from .markup import tag
+from .markup import badge, tag
 from .recipe import Recipe
 from .session import WORLD_NAMES, Session
 from .titles import intervention_title
+from .updates import force_update
 
 _BLANKS = {"start_day": "tomorrow", "end_day": "never"}
 
@@ -29,25 +30,26 @@ def Interventions(launch: Launch, session: Session, recipes: list[Recipe]) -> No
     with tag("div", kind="fields"):
         with solara.v.RadioGroup(v_model=chosen, on_v_model=choose, dense=True, hide_details=True):
             for number, title in enumerate(INTERVENTION_TITLES.values()):
-                solara.v.Radio(label=title, value=number)
-        _Form(launch, session, list(INTERVENTION_TITLES)[chosen]).key(f"form {chosen}")
+                solara.v.Radio(label=title, value=number, color=BLUE)
+        _New(launch, session, list(INTERVENTION_TITLES)[chosen]).key(f"new {chosen}")
         for world, recipe in enumerate(recipes):
             for intervention in recipe.interventions:
                 with tag("div", kind="intervention"):
                     if len(recipes) > 1:
-                        tag("b", WORLD_NAMES[world], kind=f"badge world-{world}")
+                        badge(world)
                     tag("span", intervention_title(intervention))
                     solara.Button("Remove", partial(withdraw, world, intervention), text=True)
         tag("small", "Neither paper simulates interventions, and these are no basis for policy.")
 
 
 @solara.component
-def _Form(launch: Launch, session: Session, kind: type[Intervention]) -> None:
-    own = [one for name, one in kind.parameters.items() if name not in _BLANKS]
-    days = [one for name, one in kind.parameters.items() if name in _BLANKS]
-    settings = solara.use_reactive({one.name: one.default for one in own})
+def _New(launch: Launch, session: Session, kind: type[Intervention]) -> None:
+    days_last = sorted(kind.parameters.values(), key=lambda one: one.name in _BLANKS)
+    settings = solara.use_reactive(
+        {one.name: None if one.name in _BLANKS else one.default for one in days_last}
+    )
 
-    def change(name: str, value: Any) -> None:
+    def change(_: int, name: str, value: Any) -> None:
         settings.value = settings.value | {name: value}
 
     def add(world: int) -> None:
@@ -55,10 +57,7 @@ def _Form(launch: Launch, session: Session, kind: type[Intervention]) -> None:
         force_update()
 
     with tag("div"):
-        for parameter in (*own, *days):
-            name = parameter.name
-            value, blank = settings.value.get(name), _BLANKS.get(name, "")
-            field_row(parameter, Field(launch, parameter, value, partial(change, name), "", blank))
+        Form(launch, {one: [settings.value[one.name]] for one in days_last}, change, _BLANKS)
         with tag("div", kind="actions"):
             if len(session.recipes) == 1:
                 solara.Button("Switch on", partial(add, 0), color="primary")

@@ -55,9 +55,13 @@ class Launch:
         return [Recipe(model_class, {**side, **seeds}) for side in contrast.worlds.values()]
 
     def choices(self, parameter: Parameter) -> list[tuple[str, Any]]:
-        """The labels and values in a parameter's box. A page can name no other file."""
+        """The labels and values in a parameter's box, if it has one. No other file can be named."""
         if parameter.kind == "choice":
             return [(choice.replace("_", " "), choice) for choice in parameter.choices]
+        if parameter.kind == "flag":
+            return [("no", False), ("yes", True)]
+        if parameter.kind not in self._own:
+            return []
         codes = surveyed_countries() if parameter.kind == "survey" else populated_countries()
         return [*self._own[parameter.kind], *sorted((country_name(code), code) for code in codes)]
 

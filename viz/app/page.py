@@ -3,7 +3,6 @@
 from functools import partial
 
 import solara
-from mesa.visualization.utils import force_update, update_counter
 
 from .interventions import Interventions
 from .launch import Launch
@@ -14,6 +13,7 @@ from .session import Session
 from .stage import Stage
 from .titles import contrast_shown
 from .toolbar import Toolbar
+from .updates import force_update, update_counter
 
 
 @solara.component

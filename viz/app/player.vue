@@ -3,11 +3,11 @@
     <v-btn color="primary" :disabled="!running" @click="playing = !playing">
       <v-icon>{{ playing ? "mdi-pause" : "mdi-play" }}</v-icon>{{ playing ? "Pause" : "Play" }}
     </v-btn>
-    <v-btn text :disabled="playing || !running" @click="step({})">
+    <v-btn text :disabled="playing || !running" @click="step()">
       <v-icon>mdi-skip-next</v-icon>Step
     </v-btn>
-    <v-btn text @click="reset()"><v-icon>mdi-replay</v-icon>Reset</v-btn>
-    <v-btn text @click="reseed()"><v-icon>mdi-dice-5-outline</v-icon>New seeds</v-btn>
+    <v-btn text @click="stopAnd(reset)"><v-icon>mdi-replay</v-icon>Reset</v-btn>
+    <v-btn text @click="stopAnd(reseed)"><v-icon>mdi-dice-5-outline</v-icon>New seeds</v-btn>
     <label>Speed <input v-model.number="speed" type="range" :max="periods.length - 1" /></label>
     <div class="day"><b>Day {{ day }}</b> {{ running ? "" : "The run has ended" }}</div>
   </div>
@@ -22,17 +22,14 @@ module.exports = {
       clearTimeout(this.timer);
       if (playing) this.advance();
     },
-    // A day is asked for only once the last has come, so none is skipped and Pause is prompt.
     day() {
-      clearTimeout(this.timer);
-      const wait = this.periods[this.speed] - (performance.now() - this.asked);
-      if (this.playing) this.timer = setTimeout(this.advance, wait);
+      this.askForNextDay();
+    },
+    starts() {
+      this.askForNextDay();
     },
     running(running) {
       if (!running) this.playing = false;
-    },
-    starts() {
-      this.playing = false;
     },
   },
   beforeDestroy() {
@@ -41,7 +38,17 @@ module.exports = {
   methods: {
     advance() {
       this.asked = performance.now();
-      this.step({ starts: this.starts });
+      this.step();
+    },
+    // Only once the last day has come, so that none is skipped and Pause is prompt.
+    askForNextDay() {
+      clearTimeout(this.timer);
+      const wait = this.periods[this.speed] - (performance.now() - this.asked);
+      if (this.playing) this.timer = setTimeout(this.advance, wait);
+    },
+    stopAnd(restart) {
+      this.playing = false;
+      restart();
     },
   },
 };

@@ -3,7 +3,6 @@
 import math
 
 import solara
-from mesa.visualization.utils import update_counter
 
 from ...networks import ContactNetwork
 from ..live_charts import AgePicture, CurvePicture
@@ -11,9 +10,10 @@ from ..live_frame import Frame, percent
 from ..network_layout import crosses_generations
 from ..network_picture import NetworkPicture
 from .launch import Launch
-from .markup import tag
-from .session import WORLD_NAMES, Session
+from .markup import badge, tag
+from .session import Session
 from .titles import world_titles
+from .updates import update_counter
 from .views import Legend, LivePicture
 
 _STATISTICS = {
@@ -48,7 +48,7 @@ def _World(frame: Frame, title: str, world: int | None) -> None:
     with tag("section", kind="world"):
         with tag("header"):
             if world is not None:
-                tag("b", WORLD_NAMES[world], kind=f"badge world-{world}")
+                badge(world)
             tag("h2", title, title=title)
             tag("span", "Infected so far" if world is None else "Infected", kind="muted")
             for column, who in (("attack_rate", "all"), ("attack_rate_elderly", "elderly")):
@@ -64,10 +64,10 @@ def _Statistics(networks: list[ContactNetwork]) -> None:
         if len(networks) > 1:
             with tag("div"):
                 tag("h2", "Network")
-                for world, name in enumerate(WORLD_NAMES):
-                    tag("b", tag("b", name, kind=f"badge world-{world}"))
+                for world in range(len(networks)):
+                    tag("b", badge(world))
         for name, (label, form) in _STATISTICS.items():
-            with tag("div", **{"data-statistic": name}):
+            with tag("div"):
                 tag("span", label)
                 for values in measured:
                     tag("b", "–" if math.isnan(values[name]) else format(values[name], form))

@@ -8,30 +8,20 @@ from collections.abc import Callable
 from typing import Any
 
 import solara
-from mesa.visualization.utils import force_update, update_counter
 
 from ...calibration.saving import to_csv
 from .markup import tag
 from .script import python_for
 from .session import Session
+from .updates import force_update, update_counter
 
 
 @solara.component
 def Toolbar(session: Session) -> None:
     update_counter.get()
 
-    def step(request: dict[str, int]) -> None:
-        # Play says which run it means: its request may have crossed a reset on the way.
-        if request.get("starts", session.starts) == session.starts:
-            session.step()
-            force_update()
-
-    def reset(_: object) -> None:
-        session.restart()
-        force_update()
-
-    def reseed(_: object) -> None:
-        session.draw_seeds()
+    def do(action: Callable[[], None]) -> None:
+        action()
         force_update()
 
     with tag("div", kind="toolbar"):
@@ -39,9 +29,9 @@ def Toolbar(session: Session) -> None:
             day=session.day,
             running=session.running,
             starts=session.starts,
-            event_step=step,
-            event_reset=reset,
-            event_reseed=reseed,
+            event_step=lambda _: do(session.step),
+            event_reset=lambda _: do(session.restart),
+            event_reseed=lambda _: do(session.draw_seeds),
         )
         _Exports(session)
 

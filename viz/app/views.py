@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import solara
-from mesa.visualization.utils import update_counter
 from PIL import Image
 
 from ...models import EpidemicModel
@@ -14,6 +13,7 @@ from ..live_charts import AgePicture, CurvePicture
 from ..live_frame import Frame
 from ..live_picture import Picture, Size
 from ..network_picture import NetworkPicture
+from .updates import update_counter
 
 _DESCRIPTIONS = {
     NetworkPicture: "The network",

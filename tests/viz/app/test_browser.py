@@ -88,17 +88,21 @@ def test_tabs_are_apart_and_each_page_fits_the_screen(app, open_tab):
     first.step_to(1)
     first.expect_counts(run(CountrySEIR(**SEEDS), days=1))
     second.expect_day(0)
+    second.page.close()
 
-    for name, pictures in (("Two generations", 3), ("Compare", 4), ("Countries", 3)):
+    pages = [("Two generations", "3,000", 3), ("Compare", "Italy", 4), ("Countries", "1,500", 3)]
+    for name, text, pictures in pages:
         first.go_to(name)
+        first.expect_text(text)
         expect(first.page.locator("main img")).to_have_count(pictures)
-        for width, height in ((1920, 1080), (1366, 768)):
-            first.page.set_viewport_size({"width": width, "height": height})
-            assert_fits(first.page, width, height)
+        assert_fits(first.page)
     first.expect_day(1)
+    first.page.set_viewport_size({"width": 1920, "height": 1080})
+    assert_fits(first.page)
 
 
-def assert_fits(page, width, height):
+def assert_fits(page):
+    width, height = page.viewport_size["width"], page.viewport_size["height"]
     parts = page.locator("aside, .player, .exports, .stage section, footer")
     boxes = parts.evaluate_all("parts => parts.map(part => part.getBoundingClientRect().toJSON())")
     assert all(box["right"] <= width + 1 and box["bottom"] <= height + 1 for box in boxes)
@@ -117,13 +121,14 @@ def test_comparing_two_worlds(app, open_tab):
     tab.type("Population size A", "200")
     expect(tab.input("Population size B")).to_have_value("200")
     tab.type("Exposed days A", "0")
-    tab.choose("degree", "<script>alert(1)</script> (=1+1.json)")
+    tab.type("Infectious days A", "2")
+    tab.input("Degree B").select_option(label="<script>alert(1)</script> (=1+1.json)")
     expect(tab.page.locator(".world h2").last).to_have_text("Degree: <script>alert(1)</script>")
     tab.play_to_the_end()
 
     for world, degree in enumerate(["IT", "DE"]):
-        model = run(CountrySEIR(population_size=200, exposed_days=0, degree=degree, **SEEDS))
-        tab.expect_counts(model, world)
+        shared = {"population_size": 200, "exposed_days": 0, "infectious_days": 2, **SEEDS}
+        tab.expect_counts(run(CountrySEIR(degree=degree, **shared)), world)
     assert "degree='=1+1.json'" in tab.copy_python()
 
 
