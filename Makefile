@@ -25,6 +25,7 @@ types: $(VENV)/installed-dev
 	MYPYPATH=build/typed $(BIN)/mypy -p interage
 
 manual: $(VENV)/installed-dev
+	$(BIN)/python docs/tools/reference.py
 	$(BIN)/mkdocs build --strict
 
 # RAW holds polymod/ and population/: see docs/files.md.
