@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+from experiments import assert_same_tables, run
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from worlds import BOTH, Shielding, finished, interventions, seeds, worlds
+
+from interage.batch.compiled import CompiledOutbreak
+from interage.models import CountrySEIR, CutTies
+
+pytestmark = pytest.mark.filterwarnings("ignore::interage.models.ShortfallWarning")
+measures = st.lists(interventions(), max_size=3).map(tuple)
+
+
+def assert_same_people(world, **parameters):
+    people = finished(world, **parameters).people()
+    compiled = CompiledOutbreak(world, **parameters)
+    for column in ("infected_on", "infected_by"):
+        assert np.array_equal(people[column].fillna(-1), getattr(compiled, column))
+
+
+@settings(max_examples=100)
+@given(worlds, measures, seeds, seeds)
+def test_the_engines_agree_person_by_person(world_and_parameters, measures, first, second):
+    world, parameters = world_and_parameters
+    given = {"interventions": measures, "network_seed": first, "outbreak_seed": second}
+    assert_same_people(world, **parameters, **given)
+
+
+@pytest.mark.parametrize("world", BOTH)
+def test_the_engines_agree_at_full_size(world):
+    assert_same_people(world, network_seed=1, outbreak_seed=1)
+
+
+@given(worlds, measures, seeds)
+def test_the_engines_give_equal_tables(world_and_parameters, measures, seed):
+    world, parameters = world_and_parameters
+    parameters = parameters | {"interventions": [(), measures]}
+    assert_same_tables(*(run(world, parameters, seed=seed, engine=e) for e in ("mesa", "compiled")))
+
+
+def test_the_compiled_engine_refuses_what_it_would_ignore():
+    class Curfew(CutTies):
+        pass
+
+    class Slower(CountrySEIR):
+        def step(self):
+            super().step()
+
+    class Grandchild(Slower):
+        pass
+
+    for world, name in ((Shielding, "person_class"), (Slower, "step"), (Grandchild, "step")):
+        with pytest.raises(ValueError, match=f"cannot run.*{name}.*mesa"):
+            run(world, engine="compiled")
+    with pytest.raises(ValueError, match="cannot run your intervention Curfew"):
+        run(parameters={"interventions": Curfew()}, engine="compiled")
+
+
+def test_the_compiled_engine_runs_a_subclass_that_changes_nothing():
+    class Renamed(CountrySEIR):
+        """Only a name."""
+
+    assert_same_tables(run(Renamed, engine="compiled"), run())

@@ -1,0 +1,106 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from interage.batch.experiment_file import experiment_text, read_experiment
+from interage.batch.manifest import describe, read_manifest
+from interage.batch.studies.catalogue import STUDIES
+from interage.calibration import InputError, load_calibration
+
+SAMPLES = Path(__file__).parent / "samples"
+CLEAN = (SAMPLES / "experiment-1.toml").read_text()
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    path = tmp_path_factory.mktemp("file") / "experiment.toml"
+
+    def read(text, encoding="utf-8"):
+        path.write_bytes(text.encode(encoding))
+        return describe(read_experiment(path))[0]["experiment"]
+
+    return read
+
+
+def test_version_1_means_what_it_did(read):
+    assert read(CLEAN) == read_manifest(SAMPLES / "results-1")["experiment"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_any_encoding_and_line_ending(read, encoding):
+    assert read(f"# Città\n{CLEAN}".replace("\n", "\r\n"), encoding) == read(CLEAN)
+
+
+@pytest.mark.parametrize(
+    ("clean", "saved"),
+    [
+        ("version = 1\n", ""),
+        ("version = 1", "My first sweep\n\nversion = 1"),
+        ("[parameters]", "\n\n[ Parameters ]\n"),
+        ("population_size =", "\tPopulation-Size  ="),
+        ("= 0.2\n", "= 0,2  # a decimal comma\n"),
+        ("seed = 12", "seed = 012"),
+        ("seed = 12", "seed = 12.0"),
+        ("seed = 12", 'seed = "12"'),
+        ('"countries"', "\u201cCountries\u201d"),
+        ('"CutTies"', '"cut_ties"'),
+    ],
+)
+def test_files_as_people_type_them(read, clean, saved):
+    assert clean in CLEAN
+    assert read(CLEAN.replace(clean, saved)) == read(CLEAN)
+
+
+@pytest.mark.parametrize("spelling", ['"none"', '"NA"', '""', "NA", "null"])
+def test_a_missing_value_is_no_target(read, spelling):
+    parameters = read(CLEAN.replace("= 0.2\n", f"= {spelling}\n"))["parameters"]
+    assert parameters["clustering"] == [None]
+
+
+@pytest.mark.parametrize(
+    ("clean", "broken", "message"),
+    [
+        ("degree =", "degre =", "Did you mean 'degree'"),
+        ("outbreaks =", "outbrakes =", "Did you mean 'outbreaks'"),
+        ("seed = 12", 'degree = "IT"', r"Move it under \[parameters\]"),
+        ('degree = "DE"', "networks = 3", r"Move it above \[parameters\]"),
+        ("= 120", "= 1,200", "cannot read 'population_size = 1,200'"),
+        ("= 120", "= 1.200", "population_size is 1.2"),
+        ('"DE"', "DE", "text in quotes"),
+        ('"countries"', '"country"', "Did you mean 'countries'"),
+        ('model = "countries"', "", "names no model"),
+        ("version = 1", "version = 2", "Upgrade"),
+        ('kind = "CutTies"', "", "no kind"),
+        ("seed = 12", "seed = 12\nSeed = 3", "seed is given twice"),
+        ("seed = 12", "#" * 1_000_001, "larger than the limit"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_mistakes_name_the_file_and_the_remedy(read, clean, broken, message):
+    with pytest.raises(InputError, match=rf"experiment\.toml.*{message}"):
+        read(CLEAN.replace(clean, broken))
+
+
+@settings(max_examples=200)
+@given(st.integers(0, len(CLEAN)), st.integers(0, 12), st.text('[]{}",=.0a\n -', max_size=5))
+def test_any_damage_gives_an_experiment_or_our_error(read, at, length, inserted):
+    try:
+        assert read(CLEAN[:at] + inserted + CLEAN[at + length :])["model"] == "countries"
+    except InputError as error:
+        assert "experiment.toml" in str(error)
+
+
+def test_paths_are_relative_to_the_file(tmp_path):
+    load_calibration("NL").save(tmp_path / "survey.json")
+    (tmp_path / "e.toml").write_text('model = "countries"\n[parameters]\ndegree = "survey.json"')
+    assert read_experiment(tmp_path / "e.toml").parameters_of(0)["degree"] == load_calibration("NL")
+
+
+@pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
+def test_each_study_reads_back_from_its_file(read, study):
+    for experiment in study.experiments("paper", 0).values():
+        assert read(experiment_text(experiment)) == describe(experiment)[0]["experiment"] | {
+            "daily": True
+        }

@@ -1,0 +1,107 @@
+import gc
+
+import mesa
+import pytest
+from experiments import GRID, assert_same_tables, run
+from worlds import Shielding, chain, days, finished
+
+from interage.batch import progress
+from interage.models import CountrySEIR, CutTies, ShortfallWarning, TwoGenerationSIR, plan
+
+
+def test_each_row_is_the_run_of_its_parameters_and_seeds():
+    results = run()
+    assert len(results.runs) == 2 * 2 * 2 * 2
+    assert not results.runs.duplicated([*GRID, "network_seed", "outbreak_seed"]).any()
+    for row in results.runs.to_dict("records"):
+        given = {name: row[name] for name in (*GRID, "network_seed", "outbreak_seed")}
+        model = finished(CountrySEIR, **given)
+        assert {name: row[name] for name in model.summary()} == model.summary()
+        assert results.recipe(row["run"]) == (CountrySEIR, given)
+        by_day, by_age = (t[t["run"] == row["run"]] for t in (results.by_day, results.by_age))
+        assert by_day["infectious"].tolist() == days(model)["infectious"].tolist()
+        seventies = model.people().query("70 <= age <= 79")["infected_on"]
+        found = by_age.set_index("age_group").loc["70-79", ["people", "infected", "degree"]]
+        assert found.tolist() == [len(seventies), seventies.count(), row["degree"]]
+
+
+def test_combinations_share_seeds_and_each_network_is_built_once():
+    plan._generate.cache_clear()
+    results = run(networks=5)
+    assert plan._generate.cache_info().misses == len(results.networks) == 2 * 5
+    assert results.runs["network_seed"].nunique() == 5
+    assert set(run(seed=1).runs["network_seed"]).isdisjoint(results.runs["network_seed"])
+
+
+def test_the_mesa_engine_is_mesas_batch_run_without_its_step_limit(monkeypatch):
+    built = []
+    monkeypatch.setattr(mesa.batchrunner, "_model_run_func", _counting(built))
+    long_chain = {"network": chain(30, *[70] * 4), "transmission": 1, "initial_cases": 1}
+    runs = run(parameters=long_chain | {"exposed_days": 365}, networks=1).runs
+    assert len(built) == len(runs) == 2
+    assert (runs["duration"] > 1000).all()
+    assert gc.isenabled()
+
+
+def _counting(calls, real=mesa.batchrunner._model_run_func):
+    return lambda *args, **options: calls.append(1) or real(*args, **options)
+
+
+def test_two_jobs_give_the_tables_of_one_even_for_a_local_subclass():
+    class Local(Shielding):
+        def __init__(self, *, label="none", **parameters):
+            super().__init__(**parameters)
+
+        def summary(self):
+            return super().summary() | {"people": len(self.agents)}
+
+    parameters = GRID | {"label": ["a", "b"]}
+    one, two = (run(Local, parameters, jobs=jobs) for jobs in (1, 2))
+    assert_same_tables(one, two)
+    assert set(two.runs["attack_rate_elderly"]) == {0}
+    assert set(two.runs["people"]) == {100}
+
+
+def test_a_target_and_its_statistic_both_appear():
+    networks = run(parameters={"population_size": 300, "clustering": [None, 0.2]}).networks
+    assert networks["target_clustering"].fillna(-1).tolist() == [-1, -1, 0.2, 0.2]
+    assert networks["clustering"].iloc[-1] == pytest.approx(0.2, abs=0.01)
+
+
+def test_shortfalls_are_reported_once():
+    with pytest.warns(ShortfallWarning, match="happened 16 times") as caught:
+        run(parameters=GRID | {"interventions": CutTies(1)})
+    assert len(caught) == 1
+
+
+def test_progress_says_what_is_coming_and_what_compiling_would_save(capsys, monkeypatch):
+    run(progress=True)
+    shown = capsys.readouterr()
+    assert (shown.out, "--engine" in shown.err) == ("", False)
+    assert "16 runs on 4 networks" in shown.err
+    monkeypatch.setattr(progress, "_LONG_JOB_SECONDS", 0)
+    monkeypatch.setattr(progress, "_SETTLED_SECONDS", 0)
+    run(progress=True, networks=4, outbreaks=15)
+    assert capsys.readouterr().err.count("--engine compiled") == 1
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"parameters": {"degre": "IT"}}, "Did you mean 'degree'"),
+        ({"parameters": {"degree": []}}, "empty list"),
+        ({"parameters": {"transmission": [0.1, 2]}}, "transmission is 2"),
+        ({"parameters": {"initial_cases": range(1, 4)}}, "make it a list"),
+        ({"parameters": {"outbreak_seed": 1}}, "Use seed"),
+        ({"world": TwoGenerationSIR, "parameters": {"intergenerational_ties": [1, 2000]}}, "2000"),
+        ({"world": mesa.Model}, "must be CountrySEIR"),
+        ({"networks": 0}, "networks is 0"),
+        ({"networks": 10**6, "outbreaks": 10**4}, "limits are 100,000,000"),
+        ({"engine": "fast"}, "engine is 'fast'"),
+        ({"jobs": 0}, "jobs is 0"),
+    ],
+)
+def test_bad_experiments_are_refused_before_anything_is_written(options, message, tmp_path):
+    with pytest.raises(ValueError, match=message):
+        run(**options, out=tmp_path / "out")
+    assert not (tmp_path / "out").exists()

@@ -1,0 +1,80 @@
+"""The package as a whole: its layers, its examples and its wheel."""
+
+import ast
+import doctest
+import importlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+LAYERS = ["calibration", "networks", "agents", "models", "batch", "viz", "cli"]
+SOURCES = sorted(path.relative_to(ROOT) for top in LAYERS for path in (ROOT / top).rglob("*.py"))
+
+
+def imports(source):
+    package = ".".join(["interage", *source.parent.parts])
+    for node in ast.walk(ast.parse((ROOT / source).read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_folder_imports_only_from_those_before_it(layer):
+    forbidden = [f"interage.{later}." for later in LAYERS[LAYERS.index(layer) + 1 :]]
+    if layer in ("calibration", "networks"):
+        forbidden.append("mesa.")
+    used = {name for source in SOURCES if source.parts[0] == layer for name in imports(source)}
+    assert used
+    assert not [name for name in used if f"{name}.".startswith(tuple(forbidden))]
+
+
+@pytest.mark.parametrize(
+    "source", [path for path in SOURCES if ">>> " in (ROOT / path).read_text("utf-8")], ids=str
+)
+def test_the_examples_in_docstrings_run(source):
+    module = importlib.import_module(".".join(["interage", *source.with_suffix("").parts]))
+    failed, attempted = doctest.testmod(module)
+    assert failed == 0 < attempted
+
+
+def test_the_wheel_holds_the_whole_tree_and_runs_outside_it(tmp_path):
+    tree, site = tmp_path / "tree", tmp_path / "site"
+    for folder in LAYERS:
+        shutil.copytree(
+            ROOT / folder, tree / folder, ignore=shutil.ignore_patterns("__pycache__", ".*")
+        )
+    expected = {path.relative_to(tree) for path in tree.rglob("*") if path.is_file()}
+    for name in ("pyproject.toml", "README.md", "LICENSE", "NOTICE"):
+        shutil.copy(ROOT / name, tree)
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, tree]
+    subprocess.run(build, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(site)
+    shutil.rmtree(tree)
+    installed = site / "interage"
+    assert {
+        path.relative_to(installed) for path in installed.rglob("*") if path.is_file()
+    } == expected
+
+    script = "import interage.cli as cli, sys; print(cli.__file__, file=sys.stderr); cli.main()"
+    result = subprocess.run(
+        [sys.executable, "-c", script, "run", "countries", "--json"],
+        env=os.environ | {"PYTHONPATH": str(site)},
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert result.stderr.startswith(str(installed))
+    assert json.loads(result.stdout)["duration"] >= 4

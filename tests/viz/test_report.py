@@ -1,0 +1,53 @@
+import re
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+from interage.batch import explain
+from interage.batch.studies import catalogue
+from interage.calibration import load_calibration
+from interage.cli import main
+from interage.viz import plot_explanation
+from interage.viz.files import save_figure
+
+
+def test_reproduce_writes_every_study_into_one_self_contained_page(tmp_path, monkeypatch):
+    for name, study in catalogue.STUDIES.items():
+        tiny = replace(study.quick, networks=2, outbreaks=1)
+        monkeypatch.setitem(catalogue.STUDIES, name, replace(study, quick=tiny))
+    options = ["--out", str(tmp_path), "--engine", "compiled", "--jobs", "1"]
+    result = CliRunner().invoke(main, ["reproduce", *options], catch_exceptions=False)
+    assert result.stdout.endswith("report.html\n")
+
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    claims = pd.read_csv(tmp_path / "claims.csv")
+    assert list(claims) == ["claim", "paper", "ours", "verdict"]
+    assert set(claims["verdict"]) == {"reproduced", "differs", "inconclusive"}
+    assert page.count('class="verdict') == len(claims) == claims["claim"].nunique()
+    assert page.index("<b>How many.</b>") < page.index('id="claims"') < page.index('id="countries"')
+    assert all(f'<h2 id="{name}"' in page for name in catalogue.STUDIES)
+    assert "interage reproduce --scale quick --seed 0 --engine compiled" in page
+
+    sources = re.findall(r'src="([^"]{5})', page)
+    assert set(sources) == {"data:"}
+    assert "<script" not in page
+    links = re.findall(r'href="(?!#|data:)([^"]+)"', page)
+    assert all((tmp_path / link).stat().st_size for link in links)
+    assert len([link for link in links if link.endswith(".png")]) == len(sources) == 15
+
+    headline = pd.read_csv(tmp_path / "figures" / "headline.csv", index_col=[0, 1])["value"]
+    assert f"{headline['IT', 'IT']:.0%} of the elderly" in page
+    cuts = pd.read_csv(tmp_path / "figures" / "policies-ties.csv")
+    assert (cuts.groupby(["country", "share"])["ties_cut"].nunique() == 1).all()
+
+
+@pytest.mark.parametrize("name", ["<script>", "$x^$"])
+def test_a_name_stays_text_in_the_chart(tmp_path, name):
+    own = replace(load_calibration("NL"), name=name)
+    found = explain("IT", own, population_size=50, networks=2, outbreaks=1, jobs=1, progress=False)
+    save_figure(plot_explanation(found), tmp_path / "chart.svg")
+    drawn = (tmp_path / "chart.svg").read_text(encoding="utf-8")
+    assert "Italy less" in drawn
+    assert "<script>" not in drawn
