@@ -4,6 +4,7 @@ strict: true
 use_directory_urls: false # so that the pages also open from disk
 exclude_docs: tools/
 hooks: [docs/tools/hooks.py]
+extra_css: [site.css]
 
 nav:
   - Getting started: index.md
@@ -60,3 +61,4 @@ plugins:
             members_order: source
             docstring_section_style: list
             filters: ["!^_"]
+            extensions: [docs/tools/api_style.py]
