@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+BENCHMARKS ?= outbreaks scaling commands calibration app
 FOLDERS := calibration networks agents models batch viz cli
 
 .PHONY: reproduce app test lint types manual benchmark bundle
@@ -12,7 +13,7 @@ app: $(VENV)/installed
 	$(BIN)/interage app
 
 test: $(VENV)/installed-dev
-	$(BIN)/pytest -n auto $(TESTS)
+	$(BIN)/pytest -n auto --maxprocesses 4 $(TESTS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -27,6 +28,10 @@ types: $(VENV)/installed-dev
 manual: $(VENV)/installed-dev
 	$(BIN)/python docs/tools/reference.py
 	$(BIN)/mkdocs build --strict
+
+benchmark: $(VENV)/installed-dev
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable ".[benchmark]"
+	for name in $(BENCHMARKS); do $(BIN)/python benchmarks/$$name.py || exit; done
 
 # RAW holds polymod/ and population/: see docs/files.md.
 bundle: $(VENV)/installed

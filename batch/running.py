@@ -121,9 +121,9 @@ class Runner:
         networks = sum(experiment.tasks for experiment in experiments)
         if self.progress:
             stored = f" {done:,} are already stored." if done else ""
+            built = f"{networks:,} networks" if networks > 1 else "one network"
             print(
-                f"{runs:,} runs on {networks:,} networks, on the {self.engine} engine.{stored}",
-                file=sys.stderr,
+                f"{runs:,} runs on {built}, on the {self.engine} engine.{stored}", file=sys.stderr
             )
         could_compile = self.engine == "mesa" and all(map(_is_compilable, experiments))
         return Progress(runs, shown=self.progress, could_compile=could_compile, done=done)

@@ -1,0 +1,65 @@
+"""How time and memory grow with the population. Give sizes as arguments to try others."""
+
+import gc
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable
+
+import pandas as pd
+
+from interage.batch.compiled import CompiledOutbreak
+from interage.models import CountrySEIR
+from interage.networks import ContactNetwork, country_network
+
+SIZES = [1_500, 15_000, 150_000]
+
+
+def seconds(work: Callable[[int], object], repeats: int) -> float:
+    times = []
+    for seed in range(repeats):
+        gc.collect()
+        start = time.process_time()
+        work(seed)
+        times.append(time.process_time() - start)
+    return float(pd.Series(times).median())
+
+
+def megabytes(work: Callable[[int], object]) -> float:
+    """The peak of what Python, NumPy and Numba allocate."""
+    gc.collect()
+    tracemalloc.start()
+    work(0)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def measure(size: int) -> dict[str, float]:
+    def build(seed: int) -> ContactNetwork:
+        return country_network(population_size=size, seed=seed)
+
+    network = build(0)
+    jobs: dict[str, Callable[[int], object]] = {
+        "network": build,
+        "Mesa": lambda seed: CountrySEIR(network=network, outbreak_seed=seed).run_model(),
+        "compiled": lambda seed: CompiledOutbreak(CountrySEIR, network=network, outbreak_seed=seed),
+    }
+    row = {}
+    for name, work in jobs.items():
+        row[f"{name} MB"] = megabytes(work)  # first, so that it counts what later runs share
+        row[f"{name} ms"] = 1000 * seconds(work, repeats=15 if size < 50_000 else 3)
+    return row
+
+
+def main() -> None:
+    sizes = [int(size) for size in sys.argv[1:]] or SIZES
+    measure(200)  # compiles
+    table = pd.DataFrame({size: measure(size) for size in sizes}).T.rename_axis("people")
+    print(table.round(1).to_string())
+    print("\nEach row over the one before")
+    print((table / table.shift()).dropna().round(1).to_string())
+
+
+if __name__ == "__main__":
+    main()
