@@ -122,7 +122,9 @@ def main() -> None:
     print(f"  interage      {ours * 1000:7.0f} ms, {theirs / ours:.0f} times faster\n")
     print(f"{'page':<13}{'window':<11}{'click to picture':>16}{'slowest':>11}{'days a second':>15}")
     with served() as address, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=["--disable-gpu"]
+        )
         for path in ("countries", "generations", "compare"):
             for width, height in ((1366, 768), (1920, 1080)):
                 page = browser.new_page(viewport={"width": width, "height": height})

@@ -16,9 +16,10 @@ from .live_picture import Picture, Size
 from .network_picture import NetworkPicture
 from .style import INK, plain
 
-_WIDTH, _HEIGHT, _HEADING, _CHARTS, _DPI = 900, 420, 62, 330, 90
+_WIDTH, _HEIGHT, _DPI = 900, 440, 90
+_HEADING, _CAPTION, _CHARTS, _PAD = 62, 18, 330, 10  # pixels
 _MOST_FRAMES = 120
-_COLOURS = 48
+_COLOURS = 40
 _DAY_MS, _END_MS = 180, 2500
 
 
@@ -48,13 +49,15 @@ def _frames(model: EpidemicModel) -> list[Frame]:
 
 
 def _pictures(frames: Sequence[Frame]) -> Iterator[Image.Image]:
-    left, body = _WIDTH - _CHARTS, _HEIGHT - _HEADING
-    chart = Size(_CHARTS, body // 2, _DPI)
+    left, half = _WIDTH - _CHARTS, (_HEIGHT - _HEADING - _PAD) // 2
+    caption, chart = Size(_CHARTS, _CAPTION, _DPI), Size(_CHARTS, half - _CAPTION, _DPI)
     parts = {
         (0, 0): _Heading(Size(_WIDTH, _HEADING, _DPI), frames[-1]),
-        (0, _HEADING): NetworkPicture(Size(left, body, _DPI)),
-        (left, _HEADING): CurvePicture(chart, horizon=max(frames[-1].day, 1)),
-        (left, _HEADING + chart.height): AgePicture(chart),
+        (_PAD, _HEADING): NetworkPicture(Size(left - 2 * _PAD, 2 * half, _DPI)),
+        (left, _HEADING): _Caption(caption, "People in each state"),
+        (left, _HEADING + _CAPTION): CurvePicture(chart, horizon=max(frames[-1].day, 1)),
+        (left, _HEADING + half): _Caption(caption, "Share infected so far"),
+        (left, _HEADING + half + _CAPTION): AgePicture(chart),
     }
     for frame in frames:
         picture = Image.new("RGB", (_WIDTH, _HEIGHT), "white")
@@ -73,6 +76,18 @@ def _shared_palette(pictures: Sequence[Image.Image]) -> Image.Image:
     return palette
 
 
+class _Caption(Picture):
+    margins = (0.1, 0, 0, 0)
+
+    def __init__(self, size: Size, text: str) -> None:
+        super().__init__(size)
+        self._text = text
+
+    def draw_scenery(self, axes: Axes, *frames: Frame) -> None:
+        axes.set_axis_off()
+        axes.text(0, 0.2, self._text, color=INK, fontsize=9.5)
+
+
 class _Heading(Picture):
     """The day, the attack rates and the legend."""
 
@@ -81,9 +96,6 @@ class _Heading(Picture):
     def __init__(self, size: Size, last: Frame) -> None:
         super().__init__(size)
         self._colours = last.colours
-
-    def scenery_key(self, *frames: Frame) -> object:
-        return None
 
     def draw_scenery(self, axes: Axes, *frames: Frame) -> None:
         axes.set_axis_off()

@@ -35,7 +35,7 @@ class Picture:
 
     def scenery_key(self, *frames: Frame) -> object:
         """A value that changes whenever the scenery must."""
-        raise NotImplementedError
+        return None
 
     def draw_scenery(self, axes: Axes, *frames: Frame) -> None:
         """Set the limits, and plot what stays."""
@@ -43,7 +43,6 @@ class Picture:
 
     def draw_day(self, axes: Axes, *frames: Frame) -> None:
         """Plot what belongs to this day alone."""
-        raise NotImplementedError
 
     def draw(self, *frames: Frame) -> Image.Image:
         """The picture of one world's frame, or of several worlds' frames together."""

@@ -15,7 +15,8 @@ def browser():
     with sync_playwright() as playwright:
         try:
             chromium = playwright.chromium.launch(
-                executable_path=shutil.which("chromium") or shutil.which("chromium-browser")
+                executable_path=shutil.which("chromium") or shutil.which("chromium-browser"),
+                args=["--disable-gpu"],  # emulating one takes more time than the app does
             )
         except Error as error:
             give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
