@@ -18,6 +18,7 @@ WORLD_COLOURS = ("#39424E", PURPLE)
 
 _GRID = "#E6E6E6"
 _FIRST_HORIZON = 60
+_LABEL_INCHES = 0.31  # on narrower bars, the labels would collide
 # The first age of each band. One band starts where the elderly do, so that none mixes the two.
 _BANDS = (0, *range(ELDERLY_OVER - 49, ELDERLY_OVER + 22, 10))
 
@@ -90,10 +91,10 @@ class AgePicture(Picture):
             first_elderly = _BANDS.index(ELDERLY_OVER + 1)
             axes.set_xticks(np.arange(count) - 0.5, map(str, _BANDS))
             axes.set_xlabel("age")
-            axes.text(count - 0.6, 1.11, "elderly", ha="right", va="top", c=GREY, size=8.5)
+            axes.text(count - 0.6, 1.19, "elderly", ha="right", va="top", c=GREY, size=8.5)
         axes.axvspan(first_elderly - 0.5, count, color=ELDERLY_SHADE, linewidth=0, zorder=0)
         axes.set_xlim(-0.5, count - 0.5)
-        _share_axis(axes, top=1.13)
+        _share_axis(axes, top=1.21)
 
     def draw_day(self, axes: Axes, *frames: Frame) -> None:
         width = 0.76 / len(frames)
@@ -105,10 +106,10 @@ class AgePicture(Picture):
                 for left in [band - 0.38 + place * width]
             ]
             axes.add_collection(PolyCollection(bars, facecolors=colour), autolim=False)
-            if len(rates) * len(frames) <= len(_BANDS):  # else the labels would collide
+            if axes.bbox.width / self.size.dpi / (len(rates) * len(frames)) > _LABEL_INCHES:
                 for bar, rate in zip(bars, rates, strict=True):
                     x, y = bar[1][0] + width / 2, bar[1][1] + 0.01
-                    axes.text(x, y, percent(rate), ha="center", va="bottom", c=INK, size=8.5)
+                    axes.text(x, y, percent(rate), ha="center", va="bottom", c=INK, size=8)
 
 
 def attack_rates(frame: Frame) -> NDArray[np.float64]:

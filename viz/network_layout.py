@@ -27,7 +27,7 @@ def by_age(ages: Integers) -> Places:
     width = gaussian_filter1d(counts.astype(float), sigma=3, mode="nearest")
     y = (2 * ((0.5 + rank * _GOLDEN) % 1) - 1) * np.interp(x, np.arange(len(width)) + 0.5, width)
     places = np.empty((len(years), 2))
-    places[order] = np.column_stack([x, y / width.max()])
+    places[order] = np.column_stack([x, y / (np.abs(y).max() or 1)])
     return places
 
 

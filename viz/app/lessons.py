@@ -45,7 +45,7 @@ LESSONS = {
     ),
     "model": Lesson(
         "Your model",
-        "An outbreak in your own model. Each dot is a person, sized by their number of contacts.",
+        "An outbreak in your own world. Each dot is a person, sized by their number of contacts.",
         "The lines are today’s infections. The dark ones cross between the generations.",
         "Change a parameter and keep the seeds, to see what that change alone does.",
     ),

@@ -25,10 +25,13 @@ class Recipe:
         return as_interventions(self.arguments.get("interventions"))
 
     @property
+    def has_own_network(self) -> bool:
+        return self.arguments.get("network") is not None
+
+    @property
     def adjustable(self) -> list[Parameter]:
         """The parameters, but for those that shape a network when the user has brought one."""
-        brought = self.arguments.get("network") is not None
-        idle = network_names(self.model_class) if brought else []
+        idle = network_names(self.model_class) if self.has_own_network else []
         return [one for name, one in self.model_class.parameters.items() if name not in idle]
 
     def changed(self, **changes: Any) -> Self:

@@ -35,7 +35,8 @@ def Shell(launch: Launch, path: str, go_to: Callable[[str], None], height: str) 
     pages = {name: [recipe] for name, recipe in launch.worlds.items()}
     pages["compare"] = launch.compared
     path = path if path in pages else launch.opening
-    with tag("div", kind="interage", style=f"height: {height}"):
+    brought = path != "compare" and pages[path][0].has_own_network
+    with tag("div", kind="interage-room"), tag("div", kind="interage", style=f"height: {height}"):
         solara.Style(_STYLE)
         with tag("nav"):
             tag("h1", "interage")
@@ -46,6 +47,6 @@ def Shell(launch: Launch, path: str, go_to: Callable[[str], None], height: str) 
         try:
             if path not in sessions:
                 sessions[path] = Session(*pages[path])
-            WorldPage(launch, sessions[path], LESSONS[path]).key(path)
+            WorldPage(launch, sessions[path], LESSONS["model" if brought else path]).key(path)
         except InputError as error:
             tag("p", str(error), kind="refusal", role="alert")
