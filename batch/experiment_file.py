@@ -73,7 +73,7 @@ def _plain_keys(table: dict[str, Any]) -> dict[str, Any]:
 
 
 def _experiment(file: dict[str, Any], folder: Path) -> Experiment:
-    if file.get("version", VERSION) != VERSION:
+    if file.get("version", VERSION) not in (VERSION, str(VERSION)):
         raise InputError(
             f"version is {file['version']!r}, but this release reads version {VERSION}. "
             "Upgrade interage, or correct the version."
