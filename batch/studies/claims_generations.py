@@ -37,7 +37,7 @@ def generations(cases: Mapping[str, Results]) -> Iterator[Claim]:
     most = runs["intergenerational_ties"].max()
 
     yield Claim(
-        "Fig 1: more intergenerational ties infect more of the elderly",
+        "Fig 1 (2020): more intergenerational ties infect more of the elderly",
         f"“clear” (a rise from δ = 1 to {most:,})",
         [
             positive(f"γ = {gamma}", estimate(rate(gamma, most) - rate(gamma, 1)))
@@ -45,7 +45,7 @@ def generations(cases: Mapping[str, Results]) -> Iterator[Claim]:
         ],
     )
     yield Share(
-        "Fig 1: those ties alone do not infect most of the elderly",
+        "Fig 1 (2020): those ties alone do not infect most of the elderly",
         "“not sufficient” (at most half, with a tie for each and γ = 0)",
         [Check("", estimate(rate(0.0, most)), at_most=HALF)],
     )
@@ -54,7 +54,7 @@ def generations(cases: Mapping[str, Results]) -> Iterator[Claim]:
         (lonely, "γ ≤ 0.1, as seems meant"),
     ):
         yield Share(
-            f"Fig 1: with the most ties, the share infected “hardly exceeds 0.5” for {words}",
+            f"Fig 1 (2020): with the most ties, the share infected “hardly exceeds 0.5” for {words}",
             "at most 55%",
             [
                 Check(f"γ = {gamma}", estimate(rate(gamma, most)), at_most=HALF + SMALL)
@@ -62,12 +62,12 @@ def generations(cases: Mapping[str, Results]) -> Iterator[Claim]:
             ],
         )
     yield Share(
-        "Fig 1: where the elderly are sociable (γ ≥ 0.3), 10 to 20 such ties infect most of them",
+        "Fig 1 (2020): where the elderly are sociable (γ ≥ 0.3), 10 to 20 such ties infect most of them",
         "“largely” (over half)",
         [Check(f"δ = {delta}", estimate(rate(sociable, delta)), HALF) for delta in (10, 20)],
     )
     yield Claim(
-        "Fig 1: past that threshold, more such ties change little",
+        "Fig 1 (2020): past that threshold, more such ties change little",
         f"no “significant increase” (within 5 points, δ = 20 to {most:,})",
         [
             Check(f"γ = {gamma}", estimate(rate(gamma, most) - rate(gamma, 20)), -SMALL, SMALL)
@@ -85,19 +85,19 @@ def generations(cases: Mapping[str, Results]) -> Iterator[Claim]:
         digits=3,
     )
     yield Share(
-        "Fig 2: a few such ties drastically shorten paths",
+        "Fig 2 (2020): a few such ties drastically shorten paths",
         "“only a few” (the first 20 make over half of the whole fall)",
         [Check("", estimate(path(1) - path(20), over=path(1) - path(most)), HALF)],
     )
     yield Share(
-        "Fig 2: once there are enough, more go unnoticed",
+        "Fig 2 (2020): once there are enough, more go unnoticed",
         f"“unnoticeable” (under 5% shorter from δ = 500 to {most:,})",
         [Check("", estimate(path(500) - path(most), over=path(500)), at_most=SMALL)],
         digits=1,
     )
     before, after = duration(sociable, 20).align(duration(sociable, most))
     yield Share(
-        "Fig 3: more such ties speed the epidemic up, but weakly",
+        "Fig 3 (2020): more such ties speed the epidemic up, but weakly",
         f"“weak” (0 to {_WEAK:.0%} shorter from δ = 20 to {most:,}, γ ≥ 0.3)",
         [positive("", estimate(before - after, over=before), _WEAK)],
     )

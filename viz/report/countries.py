@@ -42,7 +42,8 @@ def headline(cases: Cases) -> Exhibit:
     panels[0].set_ylabel(ELDERLY_LABEL)
     caption = (
         "The share of people over 65 who are infected, in an Italian population that borrows one "
-        "ingredient from another country. Whiskers are 95% intervals."
+        "ingredient from another country. The number of contacts brings with it the paper's "
+        "factor for their length. Whiskers are 95% intervals."
     )
     return Exhibit("headline", "Whom, or how many?", caption, data, figure)
 
