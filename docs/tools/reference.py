@@ -35,7 +35,8 @@ def commands_page() -> Iterator[str]:
         "Results go to standard output, and progress to standard error. A mistake in the input "
         "exits with status 2 and one message. Each command prints the text below with `--help`."
     )
-    yield from _commands(click.Context(main, info_name="interage", terminal_width=92))
+    top = click.Context(main, info_name="interage", terminal_width=92, help_option_names=[])
+    yield from _commands(top)
 
 
 def api_page() -> Iterator[str]:

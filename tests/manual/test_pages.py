@@ -23,7 +23,7 @@ def parse(arguments):
         command = command.get_command(click.Context(command), name)
         assert command is not None, f"no command {name}"
     if not {"--help", "-h", "--version"} & set(arguments):
-        command.make_context("interage", arguments).close()
+        command.make_context("interage", arguments, **main.context_settings).close()
 
 
 @pytest.mark.parametrize("page", pages_with("python", "bash", "toml"), ids=name_of)
@@ -45,7 +45,7 @@ def test_a_page_runs_from_top_to_bottom(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", pages_with(*SHELLS), ids=name_of)
-def test_commands_targets_and_scripts_exist(page):
+def test_what_cannot_be_run_at_least_exists(page):
     targets = re.findall(r"(?m)^([\w-]+):(?!=)", (ROOT / "Makefile").read_text(encoding="utf-8"))
     for block in (block for block in blocks_of(page) if block.language in SHELLS):
         for arguments in block.arguments_of("interage"):
@@ -54,6 +54,8 @@ def test_commands_targets_and_scripts_exist(page):
             assert {word for word in arguments if "=" not in word} <= set(targets)
         for script, *_ in block.arguments_of("python"):
             assert not script.startswith("benchmarks/") or (ROOT / script).is_file()
+        for statement in re.findall(r"(?m)^>>> (from .*)", block.text):
+            exec(statement, {})
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
@@ -64,6 +66,8 @@ def test_no_block_escapes_under_another_name(page):
 def test_calls_are_found_among_prompts_comments_and_output():
     text = "$ cd x && .venv/bin/interage run \\\n  'a b' > out  # why\ninterage isn't a call\n"
     assert list(Block("console", text, 1).arguments_of("interage")) == [["run", "a b"]]
+    script = "#!/bin/bash\ninterage sweep x.toml\n"
+    assert list(Block("console", script, 1).arguments_of("interage")) == [["sweep", "x.toml"]]
 
 
 def test_a_wrong_option_does_not_parse():

@@ -18,10 +18,10 @@ class Block(NamedTuple):
 
     def arguments_of(self, program):
         """The arguments of each call of a program, wherever it is installed."""
-        for line in self.text.replace("\\\n", " ").splitlines():
-            if self.language == "console" and not line.startswith("$ "):
-                continue  # output
-            words = shlex.split(line.removeprefix("$ "), comments=True)
+        text = self.text.replace("\\\n", " ")
+        # Where there are prompts, the other lines are output.
+        for line in re.findall(r"(?m)^\$ (.*)", text) or text.splitlines():
+            words = shlex.split(line, comments=True)
             for _, group in itertools.groupby(words, {"&&", "|", "&", ">", ";"}.__contains__):
                 name, *arguments = group
                 if Path(name).name == program:
