@@ -128,6 +128,9 @@ def _record_model(model: EpidemicModel, recorder: _Recorder) -> None:
         for name, values in model.datacollector.model_vars.items()
         if name not in OUTCOMES and isinstance(values[-1], Real)
     }
+    if "day" not in by_day:  # a subclass has put a collector of its own in place of ours
+        rows = max(map(len, by_day.values()), default=0)
+        by_day = {"day": list(range(model.day + 1 - rows, model.day + 1)), **by_day}
     infected = np.array([person.infected_on is not None for person in model.population])
     recorder.add(model.network, model.summary(), infected, by_day)
 

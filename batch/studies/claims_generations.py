@@ -54,7 +54,7 @@ def generations(cases: Mapping[str, Results]) -> Iterator[Claim]:
         (lonely, "γ ≤ 0.1, as seems meant"),
     ):
         yield Share(
-            f"Fig 1 (2020): with the most ties, the share infected “hardly exceeds 0.5” for {words}",
+            f"Fig 1 (2020): with the most ties, the share “hardly exceeds 0.5” for {words}",
             "at most 55%",
             [
                 Check(f"γ = {gamma}", estimate(rate(gamma, most)), at_most=HALF + SMALL)
@@ -62,7 +62,7 @@ def generations(cases: Mapping[str, Results]) -> Iterator[Claim]:
             ],
         )
     yield Share(
-        "Fig 1 (2020): where the elderly are sociable (γ ≥ 0.3), 10 to 20 such ties infect most of them",
+        "Fig 1 (2020): 10 to 20 such ties infect most of the elderly if they are sociable (γ ≥ 0.3)",
         "“largely” (over half)",
         [Check(f"δ = {delta}", estimate(rate(sociable, delta)), HALF) for delta in (10, 20)],
     )

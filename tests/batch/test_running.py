@@ -62,6 +62,18 @@ def test_two_jobs_give_the_tables_of_one_even_for_a_local_subclass():
     assert set(two.runs["people"]) == {100}
 
 
+def test_a_subclass_may_bring_its_own_collector():
+    class Own(CountrySEIR):
+        def __init__(self, **parameters):
+            super().__init__(**parameters)
+            self.datacollector = mesa.DataCollector({"today": "day"})
+            self.datacollector.collect(self)
+
+    by_day = run(Own).by_day
+    assert len(by_day) == len(run().by_day)
+    assert (by_day["day"] == by_day["today"]).all()
+
+
 def test_a_target_and_its_statistic_both_appear():
     networks = run(parameters={"population_size": 300, "clustering": [None, 0.2]}).networks
     assert networks["target_clustering"].fillna(-1).tolist() == [-1, -1, 0.2, 0.2]
