@@ -62,7 +62,7 @@ def generations(cases: Mapping[str, Results]) -> Iterator[Claim]:
             ],
         )
     yield Share(
-        "Fig 1 (2020): 10 to 20 such ties infect most of the elderly if they are sociable (γ ≥ 0.3)",
+        "Fig 1 (2020): 10 to 20 such ties infect most of the elderly if γ ≥ 0.3",
         "“largely” (over half)",
         [Check(f"δ = {delta}", estimate(rate(sociable, delta)), HALF) for delta in (10, 20)],
     )

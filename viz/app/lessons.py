@@ -74,8 +74,8 @@ CONTRASTS = (
         "Omnipresent grannies or bowling together",
         "generations",
         {
-            "Omnipresent grannies": {"elderly_tie_share": 0.05, "intergenerational_ties": 1500},
-            "Bowling together": {"elderly_tie_share": 0.4, "intergenerational_ties": 20},
+            "Omnipresent grannies": {"elderly_tie_share": 0.0, "intergenerational_ties": 1500},
+            "Bowling together": {"elderly_tie_share": 0.25, "intergenerational_ties": 200},
         },
     ),
 )

@@ -148,4 +148,4 @@ def test_the_contrasts_bear_out_the_lessons():
         for what in ("age mix", "degrees")
     )
     assert how_many > 2 * whom
-    assert elderly["Bowling together"] > 2 * elderly["Omnipresent grannies"]
+    assert elderly["Bowling together"] > 0.5 > elderly["Omnipresent grannies"]
