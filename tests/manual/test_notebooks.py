@@ -15,7 +15,7 @@ NOTEBOOKS = sorted(ROOT.glob("examples/*.ipynb"))
 CLAIMS = {
     "1": """
 assert counts["recovered"].iloc[-1] > 300 and counts["infectious"].max() < 80
-assert len(days) < len(counts)
+assert days["peak_infected"].max() > 1500 / 3
 assert reached == {"Village": 2, "HastyVillage": 30}
 assert by_contacts.diff().min(axis=None) > 0
 assert by_wait["peak_day"].diff().min() > 10
