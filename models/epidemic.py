@@ -30,6 +30,7 @@ class EpidemicModel(LazyModel):
         settings: every parameter's checked value, with both seeds filled in.
         network: the ties as arrays, shared with other runs and so read-only.
         population: the people, in the network's order.
+        census: `census.counts` has today's number in each state.
         grid: Mesa's `NetworkGrid`, with one person on each node.
         measures: the interventions; `measures.add` takes another in mid-run.
         datacollector: a row a day, with the number in each state and the outcomes so far.

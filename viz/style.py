@@ -1,5 +1,8 @@
 """One look for every figure, in colours that colour-blind readers tell apart (Okabe and Ito)."""
 
+import io
+from functools import partial
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -30,7 +33,15 @@ def new_figure(
         panel.tick_params(color=GREY, labelsize=9)
         panel.set_prop_cycle(color=PALETTE)
         panel.set_axisbelow(True)
+    # Until pyplot has drawn something, Jupyter shows a figure only if it has this method.
+    vars(figure)["_repr_png_"] = partial(_as_png, figure)
     return figure, panels
+
+
+def _as_png(figure: Figure) -> bytes:
+    packed = io.BytesIO()
+    figure.savefig(packed, format="png")
+    return packed.getvalue()
 
 
 def plain(text: object) -> str:

@@ -1,10 +1,8 @@
 """Who infected whom, in pictures. Each takes the tree from a model's `transmission_tree()`."""
 
-import io
 import itertools
 import math
 from collections.abc import Hashable
-from functools import partial
 from statistics import fmean
 
 import networkx as nx
@@ -110,16 +108,7 @@ def _figure_for(tree: Tree, size: tuple[float, float], rows: int = 1) -> tuple[F
             f"Cannot draw this {type(tree).__name__}: it is not a transmission tree with a case "
             "in it. Pass model.transmission_tree()."
         )
-    figure, panels = new_figure(rows, size=size, share_x=True)
-    # Until pyplot has drawn something, Jupyter shows a figure only if it has this method.
-    vars(figure)["_repr_png_"] = partial(_as_png, figure)
-    return figure, panels
-
-
-def _as_png(figure: Figure) -> bytes:
-    packed = io.BytesIO()
-    figure.savefig(packed, format="png")
-    return packed.getvalue()
+    return new_figure(rows, size=size, share_x=True)
 
 
 def _rows(tree: Tree) -> dict[Hashable, float]:
