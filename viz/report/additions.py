@@ -64,6 +64,8 @@ def _averted(data: pd.DataFrame, name: str, title: str, amount: str, unit: str) 
     for row, share in zip(grid, shares, strict=True):
         for panel, code in zip(row, THREE, strict=True):
             own = select(data, share=share, country=code)
+            # An outbreak may end before a later starting day, and then takes none.
+            taken = select(own, start_day=START_DAYS[0])[amount].mean()
             for place, (target, rows) in enumerate(own.groupby("target", sort=False)):
                 offset, width = side_by_side(place, own["target"].nunique())
                 label, colour = _TARGETS[str(target)]
@@ -71,9 +73,7 @@ def _averted(data: pd.DataFrame, name: str, title: str, amount: str, unit: str) 
                 draw_bars(panel, x, rows, 1, width=width, color=colour, label=label)
             panel.axhline(0, color=INK, linewidth=0.8)
             panel.set_xticks(range(len(START_DAYS)), START_DAYS)
-            panel.set_title(
-                f"{NAMES[code]}: {own[amount].mean():,.0f} {unit} ({share:.1%})", fontsize=9.5
-            )
+            panel.set_title(f"{NAMES[code]}: {taken:,.0f} {unit} ({share:.1%})", fontsize=9.5)
         row[0].set_ylabel("Elderly infections averted")
     for panel in grid[-1]:
         panel.set_xlabel("Starting day")
