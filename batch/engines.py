@@ -2,8 +2,7 @@
 
 import gc
 import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -13,6 +12,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from ..models import EpidemicModel
+from ..models.garbage import collection_paused
 from ..models.interventions import report_shortfall
 from ..models.mesa_support import batch_run_to_the_end
 from ..models.outcomes import OUTCOMES
@@ -116,7 +116,7 @@ def _run_mesa(task: Task, recorder: _Recorder) -> None:
         latest.append(task.world(**task.combinations[combination] | seeds))
         return latest[0]
 
-    with _collecting_by_hand():
+    with collection_paused():  # one young collection between models frees each
         swept = {"combination": range(len(task.combinations)), "outbreak": range(task.outbreaks)}
         batch_run_to_the_end(build, swept)
         record_latest()
@@ -133,18 +133,6 @@ def _record_model(model: EpidemicModel, recorder: _Recorder) -> None:
         by_day = {"day": list(range(model.day + 1 - rows, model.day + 1)), **by_day}
     infected = np.array([person.infected_on is not None for person in model.population])
     recorder.add(model.network, model.summary(), infected, by_day)
-
-
-@contextmanager
-def _collecting_by_hand() -> Iterator[None]:
-    """One young collection between models frees each; automatic ones walk the whole heap."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 ENGINES: dict[str, Callable[[Task, _Recorder], None]] = {

@@ -13,7 +13,8 @@ from interage.batch.compiled import CompiledOutbreak
 from interage.models import CountrySEIR
 from interage.networks import ContactNetwork, country_network
 
-ROUNDS, OUTBREAKS_A_ROUND = 7, 15
+ROUNDS, OUTBREAKS_A_ROUND = 25, 12
+SLOW = ("plain Mesa", "Starsim")  # these run fewer outbreaks a round
 AGREEMENT = 0.015
 SAME_FOR_ALL = {"transmission_sd": 0}  # the peers give everyone one probability
 
@@ -47,15 +48,17 @@ def measure(contenders: dict[str, Outbreak]) -> pd.DataFrame:
     rates: dict[str, list[float]] = {name: [] for name in contenders}
     for first in range(0, ROUNDS * OUTBREAKS_A_ROUND, OUTBREAKS_A_ROUND):
         for name, run in contenders.items():
+            seeds = range(first, first + (2 if name in SLOW else OUTBREAKS_A_ROUND))
             start = time.process_time()
-            rates[name] += map(run, range(first, first + OUTBREAKS_A_ROUND))
+            rates[name] += map(run, seeds)
             gc.collect()
-            times[name].append((time.process_time() - start) / OUTBREAKS_A_ROUND)
-    table = pd.DataFrame({"ms": {name: 1000 * np.median(taken) for name, taken in times.items()}})
+            times[name].append((time.process_time() - start) / len(seeds))
+    rounds = pd.DataFrame(times)
+    table = pd.DataFrame({"ms": 1000 * rounds.median()})
     # Early extinctions are rare, and would swamp the comparison of so few runs.
     table["attack rate"] = [np.mean([rate for rate in rates[name] if rate > 0.1]) for name in rates]
     for ours in ("Mesa engine", "compiled engine"):
-        table[f"x {ours}"] = table["ms"] / table["ms"][ours]
+        table[f"x {ours}"] = rounds.div(rounds[ours], axis=0).median()
     return table
 
 

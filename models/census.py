@@ -9,20 +9,23 @@ class Census:
 
     def __init__(self, person_class: type[Person], size: int) -> None:
         self._states = {state: state for state in person_class.states}
+        self._active_states = frozenset(person_class.active_states)
         self.counts = dict.fromkeys(person_class.states, 0) | {State.SUSCEPTIBLE: size}
         self.active: dict[Person, None] = {}  # a set that keeps its order
 
     def move(self, person: Person, old: str, new: str) -> str:
         """Record a change. Returns the state as declared: `State.EXPOSED` for "exposed"."""
-        if new not in self._states:
+        try:
+            new = self._states[new]
+        except KeyError:
             raise InputError(
                 f"{new!r} is not a known state. Declare it in your subclass of Person: "
                 f"states = (*Person.states, {new!r})."
-            )
+            ) from None
         self.counts[old] -= 1
         self.counts[new] += 1
-        if new in person.active_states:
+        if new in self._active_states:
             self.active[person] = None
-        else:
-            self.active.pop(person, None)
-        return self._states[new]
+        elif person in self.active:
+            del self.active[person]
+        return new

@@ -15,6 +15,7 @@ from ..networks.network import Integers
 from ..networks.parameter import Parameter
 from . import mesa_support, tracing
 from .census import Census
+from .garbage import collection_paused
 from .grid import ContactGrid
 from .measures import Measures
 from .outcomes import OUTCOMES, Outcomes
@@ -54,8 +55,9 @@ class EpidemicModel(LazyModel):
         self.infectious_days = plan.settings["infectious_days"]
 
         self.census = Census(self.person_class, self.network.size)
-        self.population = self._create_people(plan.transmission)
-        self.grid = ContactGrid(self.network, self.population)
+        with collection_paused(self.network.size):
+            self.population = self._create_people(plan.transmission)
+            self.grid = ContactGrid(self.network, self.population)
         self.measures = Measures(plan, self.grid.suspend, self._immunise)
         self.measures.add(interventions)
         self.outcomes = Outcomes(plan, self.measures)

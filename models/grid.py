@@ -1,9 +1,9 @@
 """The space that people live in."""
 
 import itertools
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
-from operator import itemgetter
+from operator import call, itemgetter
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -15,6 +15,7 @@ from ..networks import ContactNetwork
 from ..networks.network import Graph, Integers
 
 Picker = Callable[[Sequence[Person]], Any]
+Contacts = dict[Hashable, Sequence[Person]]
 
 
 class ContactGrid(NetworkGrid):
@@ -31,7 +32,10 @@ class ContactGrid(NetworkGrid):
     def __init__(self, network: ContactNetwork, people: Sequence[Person]) -> None:
         self._network = network
         self._people = tuple(people)
-        self.contacts = _Contacts(_pickers_for(network), self._people)
+        self._suspended: dict[Hashable, set[Person]] = {}
+        picked = map(call, _pickers_for(network), itertools.repeat(self._people))
+        self._all_contacts: Contacts = dict(zip(network.nodes, picked, strict=True))
+        self.contacts: Mapping[Hashable, Sequence[Person]] = self._all_contacts
         for person, node in zip(people, network.nodes, strict=True):
             person.pos = node  # type: ignore[assignment]
 
@@ -40,59 +44,52 @@ class ContactGrid(NetworkGrid):
         graph = self._network.to_networkx()
         for node, person in zip(self._network.nodes, self._people, strict=True):
             graph.nodes[node]["agent"] = [person]
-        self.contacts.graph = graph
-        self.contacts.clear()
+        self.contacts = _ContactsInGraph(graph, self._suspended)
         return graph
 
     def suspend(self, ties: Integers) -> None:
         """Let no one meet along these rows of the network's ties, and free all others."""
-        suspended: dict[Hashable, set[Person]] = {}
+        self._suspended.clear()
         nodes = self._network.nodes
         for a, b in self._network.ties[ties].tolist():
-            suspended.setdefault(nodes[a], set()).add(self._people[b])
-            suspended.setdefault(nodes[b], set()).add(self._people[a])
-        self.contacts.suspended = suspended
-        self.contacts.clear()
+            self._suspended.setdefault(nodes[a], set()).add(self._people[b])
+            self._suspended.setdefault(nodes[b], set()).add(self._people[a])
+        if not isinstance(self.contacts, _ContactsInGraph):
+            self.contacts = self._all_contacts | {
+                node: [person for person in self._all_contacts[node] if person not in apart]
+                for node, apart in self._suspended.items()
+            }
 
 
-class _Contacts(dict[Hashable, Sequence[Person]]):
-    """Finds a node's contacts on first use, and remembers them while no graph can change them."""
+class _ContactsInGraph(Mapping[Hashable, Sequence[Person]]):
+    """Looks each node up afresh, since the graph may have been changed."""
 
-    __slots__ = ("_people", "_pickers", "graph", "suspended")
+    def __init__(self, graph: Graph, suspended: dict[Hashable, set[Person]]) -> None:
+        self._graph = graph
+        self._suspended = suspended
 
-    def __init__(self, pickers: dict[Hashable, Picker], people: Sequence[Person]) -> None:
-        self._pickers = pickers
-        self._people = people
-        self.graph: Graph | None = None
-        self.suspended: dict[Hashable, set[Person]] = {}
+    def __getitem__(self, node: Hashable) -> Sequence[Person]:
+        nodes, apart = self._graph.nodes, self._suspended.get(node, ())
+        met = (person for other in self._graph[node] for person in nodes[other]["agent"])
+        return [person for person in met if person not in apart]
 
-    def __missing__(self, node: Hashable) -> Sequence[Person]:
-        met: Sequence[Person]
-        if self.graph is None:
-            met = self._pickers[node](self._people)
-        else:
-            nodes = self.graph.nodes
-            met = [person for other in self.graph[node] for person in nodes[other]["agent"]]
-        if node in self.suspended:
-            met = tuple(itertools.filterfalse(self.suspended[node].__contains__, met))
-        if self.graph is None:
-            self[node] = met
-        return met
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._graph)
+
+    def __len__(self) -> int:
+        return len(self._graph)
 
 
-_PICKERS: WeakKeyDictionary[ContactNetwork, dict[Hashable, Picker]] = WeakKeyDictionary()
+_PICKERS: WeakKeyDictionary[ContactNetwork, list[Picker]] = WeakKeyDictionary()
 
 
-def _pickers_for(network: ContactNetwork) -> dict[Hashable, Picker]:
-    """For each node, a function that picks its contacts from all people. Runs share them."""
+def _pickers_for(network: ContactNetwork) -> list[Picker]:
+    """For each person, a function that picks its contacts from all people. Runs share them."""
     if network not in _PICKERS:
         starts, contacts = network.adjacency
         numbers = np.arange(network.size).astype(object)[contacts].tolist()  # one int a person
         spans = itertools.pairwise(starts.tolist())
-        _PICKERS[network] = {
-            node: _picker(numbers[start:end])
-            for node, (start, end) in zip(network.nodes, spans, strict=True)
-        }
+        _PICKERS[network] = [_picker(numbers[start:end]) for start, end in spans]
     return _PICKERS[network]
 
 
