@@ -54,6 +54,9 @@ class _Recorder:
         run = task.number * len(task.combinations) * task.outbreaks + len(self._summaries)
         self._network = network
         self._summaries.append(summary)
+        self.finish_times.append(time.process_time())
+        if not task.detailed:
+            return
         self._by_age.append(
             {
                 "run": np.full(len(groups), run),
@@ -62,24 +65,23 @@ class _Recorder:
                 "infected": np.bincount(group_of[infected], minlength=len(groups)),
             }
         )
-        days = slice(None if task.daily else 0)
-        counts = {str(name): np.asarray(values)[days] for name, values in by_day.items()}
+        counts = {str(name): np.asarray(values) for name, values in by_day.items()}
         self._by_day.append({"run": np.full(len(counts["day"]), run), **counts})
-        self.finish_times.append(time.process_time())
 
     def tables(self) -> dict[str, pa.Table]:
         network = self._network
         described = {"network_seed": self._task.network_seed, **network.statistics()}
         described |= {"unmatched_ends": network.unmatched_ends}
+        tables = {
+            "runs": pa.Table.from_pylist(self._summaries),
+            "networks": pa.Table.from_pylist([described]),
+        }
+        if not self._task.detailed:
+            return tables
         by_age = _stacked(self._by_age)
         with np.errstate(invalid="ignore"):
             by_age["attack_rate"] = by_age["infected"] / by_age["people"]
-        return {
-            "networks": pa.Table.from_pylist([described]),
-            "by_age": pa.table(by_age),
-            "by_day": pa.table(_stacked(self._by_day)),
-            "runs": pa.Table.from_pylist(self._summaries),
-        }
+        return tables | {"by_age": pa.table(by_age), "by_day": pa.table(_stacked(self._by_day))}
 
 
 def _stacked(pieces: list[dict[str, Any]]) -> dict[str, Any]:

@@ -51,7 +51,7 @@ class Task:
     network_seed: int
     combinations: list[dict[str, Any]]
     outbreaks: int
-    daily: bool
+    detailed: bool
 
 
 class Experiment:
@@ -59,7 +59,7 @@ class Experiment:
 
     All combinations use the same seeds, so comparisons between them are paired. Those that differ
     only in the disease or the interventions share each network. Runs are numbered network by
-    network. Paths are relative to `folder`; `daily=False` leaves `by_day` empty.
+    network. Paths are relative to `folder`; `detailed=False` leaves out `by_age` and `by_day`.
     """
 
     def __init__(
@@ -70,14 +70,14 @@ class Experiment:
         outbreaks: int,
         seed: int,
         *,
-        daily: bool = True,
+        detailed: bool = True,
         folder: Path | None = None,
     ) -> None:
         self.world = find_world(world)
         self.networks: int = NETWORKS.check(networks)
         self.outbreaks: int = OUTBREAKS.check(outbreaks)
         self.seed: int = SEED.check(seed)
-        self.daily = daily
+        self.detailed = detailed
         self.axes = _axes(self.world, parameters, folder)
         shaping = {*network_names(self.world), "network"}
         self.network_axes = [axis for axis in self.axes if axis.name in shaping]
@@ -98,7 +98,7 @@ class Experiment:
         }
         combinations = [shared | own for own in _combinations(self.outbreak_axes)]
         network_seed = (self._first_seed + replicate) % DRAWN_SEEDS
-        return Task(number, self.world, network_seed, combinations, self.outbreaks, self.daily)
+        return Task(number, self.world, network_seed, combinations, self.outbreaks, self.detailed)
 
     def parameters_of(self, run: int) -> dict[str, Any]:
         """The model's arguments that repeat a run."""

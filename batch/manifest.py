@@ -50,7 +50,6 @@ def describe(experiment: Experiment) -> tuple[Manifest, Inputs]:
         "networks": experiment.networks,
         "outbreaks": experiment.outbreaks,
         "seed": experiment.seed,
-        "daily": experiment.daily,
         "parameters": {
             axis.name: [_encode(axis.name, value, inputs) for value in axis.values]
             for axis in experiment.axes

@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +15,9 @@ from ..calibration import InputError
 from ..models import EpidemicModel
 from .experiment import Experiment
 from .manifest import read_manifest, rebuild
-from .store import finished_parts, read_part
+from .store import finished_parts, join, read_part
+
+_PARTS_A_BLOCK = 50
 
 
 class Results:
@@ -57,13 +60,27 @@ class Results:
         return experiment.world, experiment.parameters_of(run)
 
     def _table(self, name: str) -> pd.DataFrame:
-        whole = pa.concat_tables(self._read(name), promote_options="permissive")
-        table: pd.DataFrame = whole.to_pandas()
+        table: pd.DataFrame = join(self._read(name)).to_pandas()
         return table
 
     def _with_parameters(self, table: pd.DataFrame) -> pd.DataFrame:
         keys = self._table("runs").loc[:, :"outbreak_seed"]
         return keys.merge(table, on="run", suffixes=("_parameter", ""))
+
+
+def gather(experiment: Experiment, parts: Iterable[tuple[int, dict[str, pa.Table]]]) -> Results:
+    """Hold numbered parts in memory, joined in blocks: small tables cost more than their data."""
+    waiting: dict[int, dict[int, dict[str, pa.Table]]] = defaultdict(dict)
+    blocks: dict[int, dict[str, pa.Table]] = {}
+    for number, tables in parts:
+        block = number // _PARTS_A_BLOCK
+        waiting[block][number] = tables
+        if len(waiting[block]) == min(_PARTS_A_BLOCK, experiment.tasks - block * _PARTS_A_BLOCK):
+            ordered = [part for _, part in sorted(waiting.pop(block).items())]
+            blocks[block] = {
+                name: join([part[name] for part in ordered]).combine_chunks() for name in tables
+            }
+    return Results(lambda name: (blocks[n][name] for n in sorted(blocks)), lambda: experiment)
 
 
 def load_results(folder: str | os.PathLike[str]) -> Results:

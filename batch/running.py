@@ -20,7 +20,7 @@ from .compiled import require_compilable
 from .engines import ENGINES, Part, run_task
 from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment
 from .progress import Progress
-from .results import Results, read_folder
+from .results import Results, gather, read_folder
 from .store import Store
 from .workers import count_jobs, run_locally
 
@@ -106,8 +106,10 @@ class Runner:
             bar = stack.enter_context(self._announce(experiments, 0))
             for name, experiment in stages:
                 bar.describe(name)
-                parts = dict(self._parts(experiment, range(experiment.tasks), client, bar))
-                results.append(_in_memory(experiment, parts))
+                with closing(
+                    self._parts(experiment, range(experiment.tasks), client, bar)
+                ) as parts:
+                    results.append(gather(experiment, parts))
         return results
 
     def _prepare(self, experiments: list[Experiment], stack: ExitStack) -> Any:
@@ -178,13 +180,3 @@ def _labelled(experiment: Experiment, part: Part) -> dict[str, pa.Table]:
         "runs": pa.table(keys | outcomes),
         "networks": pa.table(shaping | measured),
     }
-
-
-def _in_memory(experiment: Experiment, parts: dict[int, dict[str, pa.Table]]) -> Results:
-    tables = {
-        name: pa.concat_tables(
-            [parts[number][name] for number in sorted(parts)], promote_options="permissive"
-        ).combine_chunks()
-        for name in parts[0]
-    }
-    return Results(lambda name: [tables[name]], lambda: experiment)

@@ -3,7 +3,7 @@
 import json
 import os
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -40,6 +40,11 @@ def read_part(folder: Path, table: str, number: int) -> pa.Table:
             return file.read(use_threads=False)
     except (OSError, pa.ArrowException):
         raise InputError(f"{path} is damaged. Delete it, and run the sweep again.") from None
+
+
+def join(parts: Iterable[pa.Table]) -> pa.Table:
+    """A subclass's own column may be whole numbers in one part and fractions in another."""
+    return pa.concat_tables(parts, promote_options="permissive")
 
 
 def _is_whole(path: Path) -> bool:
@@ -107,7 +112,7 @@ class Store:
             for first in range(0, parts, step):
                 numbers = range(first, min(first + step, parts))
                 pieces = [read_part(self.folder, "runs", number) for number in numbers]
-                rows = pa.concat_tables(pieces, promote_options="permissive").to_pandas()
+                rows = join(pieces).to_pandas()
                 file.write(to_csv(rows, header=first == 0))
 
     def _refuse_other_content(self) -> None:

@@ -33,7 +33,7 @@ _STUDIES = (
         {"degree": THREE, "age_mix": THREE},
         paper=Scale(networks=50, outbreaks=50),
         quick=Scale(networks=12, outbreaks=8),
-        daily=True,
+        detailed=True,
     ),
     Study(
         "age-structures",

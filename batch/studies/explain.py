@@ -66,7 +66,9 @@ def explain(
         if name in (*SWAPPED, "network") or isinstance(value, list):
             raise InputError(f"{name} cannot be {value!r} here: explain swaps countries itself.")
     swaps = swaps_between(first, second)
-    experiment = Experiment("countries", parameters | swaps, networks, outbreaks, seed, daily=False)
+    experiment = Experiment(
+        "countries", parameters | swaps, networks, outbreaks, seed, detailed=False
+    )
     return split_gap(first, second, Runner(engine, jobs, progress=progress).run(experiment))
 
 

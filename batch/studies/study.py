@@ -31,7 +31,7 @@ class Study:
     paper: Scale
     quick: Scale
     cases: Mapping[str, Mapping[str, Any]] = field(default_factory=lambda: {"": {}})
-    daily: bool = False
+    detailed: bool = False
 
     def experiments(self, scale: str, seed: int) -> dict[str, Experiment]:
         """By case."""
@@ -43,7 +43,7 @@ class Study:
                 counts.networks,
                 counts.outbreaks,
                 seed,
-                daily=self.daily,
+                detailed=self.detailed,
             )
             for case, own in self.cases.items()
         }

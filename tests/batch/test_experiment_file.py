@@ -101,6 +101,4 @@ def test_paths_are_relative_to_the_file(tmp_path):
 @pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
 def test_each_study_reads_back_from_its_file(read, study):
     for experiment in study.experiments("paper", 0).values():
-        assert read(experiment_text(experiment)) == describe(experiment)[0]["experiment"] | {
-            "daily": True
-        }
+        assert read(experiment_text(experiment)) == describe(experiment)[0]["experiment"]
