@@ -36,5 +36,9 @@ def command(
         degree = ["IT", "DE"]
         transmission = 0.05
     """
-    Runner(engine, jobs, scheduler).run(read_experiment(experiment), out)
+    try:
+        Runner(engine, jobs, scheduler).run(read_experiment(experiment), out)
+    except KeyboardInterrupt:
+        click.echo("Finished networks are kept. The same command resumes.", err=True)
+        raise
     click.echo(out / RUNS_CSV)
