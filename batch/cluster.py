@@ -1,5 +1,6 @@
 """Run tasks on a Dask cluster. Tasks carry their inputs, so workers need no shared disk."""
 
+import logging
 import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
@@ -37,9 +38,14 @@ def connect(scheduler: Any) -> Iterator[Any]:
             f"Cannot reach a Dask scheduler at {scheduler} ({error}). Start one with "
             "`dask scheduler`, and give the address that it prints."
         ) from None
-    with client:
-        _check_workers(client)
-        yield client
+    log = logging.getLogger("distributed.client")
+    was_disabled, log.disabled = log.disabled, True  # it would bury our message in tracebacks
+    try:
+        with client:
+            _check_workers(client)
+            yield client
+    finally:
+        log.disabled = was_disabled
 
 
 def run_on_cluster(work: Work, tasks: Iterable[Task], client: Any) -> Parts:
