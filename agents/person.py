@@ -19,6 +19,8 @@ class Person(Agent):  # type: ignore[type-arg, unused-ignore]
         infected_by: the person who passed it on, or None.
     """
 
+    model: Any  # an EpidemicModel, which this folder cannot import
+
     #: Every state that a person can be in. A subclass may add its own, as plain strings.
     states: ClassVar[tuple[str, ...]] = tuple(State)
     #: People in these states count as infected and take a step each day. The rest only wait.

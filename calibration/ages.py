@@ -71,7 +71,7 @@ def spread_over_ages(first: Floats, last: Floats, column: Integers, weight: Floa
     by_range = np.bincount(which * width + column, weight, len(ranges) * width)
     ages = np.arange(OLDEST + 1)[:, None]
     inside = (ranges // (OLDEST + 1) <= ages) & (ages <= ranges % (OLDEST + 1))
-    return product(inside / inside.sum(axis=0), by_range.reshape(-1, width))
+    return product(inside / inside.sum(axis=0), by_range.reshape(-1, width).astype(float))
 
 
 def product(left: Floats, right: Floats) -> Floats:

@@ -24,7 +24,7 @@ class _IdCounters(dict[Any, Iterator[int]]):
 
 
 if hasattr(mesa.Agent, "_ids"):
-    mesa.Agent._ids = _IdCounters(mesa.Agent._ids)
+    mesa.Agent._ids = _IdCounters(mesa.Agent._ids)  # type: ignore[assignment, unused-ignore]
 
 
 class _StepsWithLast(list[float]):

@@ -19,16 +19,16 @@ class LazyModel(mesa.Model):  # type: ignore[type-arg, unused-ignore]
             agent.unique_id = len(self._waiting)
         else:
             self._register_waiting()
-            super().register_agent(agent)
+            super().register_agent(agent)  # type: ignore[no-untyped-call, unused-ignore]
 
     def _register_waiting(self) -> None:
         waiting, self._waiting, self._places = self._waiting, [], 0
         for agent in waiting:
-            super().register_agent(agent)
+            super().register_agent(agent)  # type: ignore[no-untyped-call, unused-ignore]
 
     def deregister_agent(self, agent: Any) -> None:
         self._register_waiting()
-        super().deregister_agent(agent)
+        super().deregister_agent(agent)  # type: ignore[no-untyped-call, unused-ignore]
 
     def remove_all_agents(self) -> None:
         self._register_waiting()
