@@ -9,7 +9,7 @@ from interage.batch.manifest import describe, read_manifest
 from interage.batch.studies.catalogue import STUDIES
 from interage.calibration import InputError, load_calibration
 
-SAMPLES = Path(__file__).parent / "samples"
+SAMPLES = Path(__file__).parents[1] / "released" / "samples"
 CLEAN = (SAMPLES / "experiment-1.toml").read_text()
 
 

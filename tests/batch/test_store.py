@@ -18,7 +18,7 @@ from interage.batch.running import Runner
 from interage.calibration import load_calibration
 from interage.models import CutTies
 
-SAMPLE = Path(__file__).parent / "samples" / "results-1"
+SAMPLE = Path(__file__).parents[1] / "released" / "samples" / "results-1"
 
 
 def stored_parts(folder):

@@ -20,7 +20,7 @@ from interage.calibration import (
     surveyed_countries,
 )
 
-SAMPLES = Path(__file__).parent / "samples"
+SAMPLES = Path(__file__).parents[1] / "released" / "samples"
 
 
 @pytest.fixture(scope="module")

@@ -14,7 +14,7 @@ from interage.batch import load_results
 from interage.cli import main
 from interage.models import CountrySEIR, CutTies, TwoGenerationSIR
 
-SAMPLES = Path(__file__).parents[1] / "batch" / "samples"
+SAMPLES = Path(__file__).parents[1] / "released" / "samples"
 
 
 @pytest.fixture

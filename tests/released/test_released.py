@@ -1,0 +1,92 @@
+"""What was released keeps working: its outbreaks, its names and what users stored with it."""
+
+import importlib
+import json
+import shutil
+from functools import reduce
+
+import pandas as pd
+import pytest
+import released
+from pandas.testing import assert_frame_equal
+from released import RECORDS, SAMPLES
+
+from interage.agents import State
+from interage.batch import load_results
+from interage.models import CountrySEIR, Vaccinate
+
+
+def recorded(name):
+    return json.loads((RECORDS / f"{name}.json").read_text())
+
+
+@pytest.mark.filterwarnings("ignore:.*diar")  # the made-up survey is tiny
+@pytest.mark.parametrize(("name", "then"), recorded("outbreaks").items())
+def test_the_same_seeds_give_the_same_outbreak(name, then):
+    now = released.outbreak(name)
+    assert {key: now[key] for key in then} == then
+
+
+@pytest.mark.parametrize(("name", "then"), recorded("names").items())
+def test_a_name_takes_the_same_arguments(name, then):
+    package, path = name.split(":")
+    value = reduce(getattr, path.split("."), importlib.import_module(f"interage.{package}"))
+    if then is None:
+        return
+    now = released.arguments(value)
+    by_position = [argument for argument in then if argument[1] == "POSITIONAL_OR_KEYWORD"]
+    assert [argument[0] for argument in now[: len(by_position)]] == [a[0] for a in by_position]
+    by_name = {argument[0]: argument for argument in now}
+    for argument, kind, default in then:
+        assert by_name.pop(argument)[1] in (kind, "POSITIONAL_OR_KEYWORD")
+        assert default is None or [argument, default] in [[a[0], a[2]] for a in now]
+    required = [a for a in by_name.values() if a[2] is None and not a[1].startswith("VAR")]
+    assert not required
+
+
+def test_the_commands_keep_their_options():
+    now = released.options()
+    for command, then in recorded("options").items():
+        assert set(then) <= set(now[command]), command
+
+
+def test_what_the_manual_documents_on_a_model():
+    model = CountrySEIR(population_size=100, interventions=Vaccinate(0.1), rng=1)
+    model.step()
+    person = model.population[7]
+    assert model.census.counts[State.VACCINATED] == model.measures.vaccines == 10
+    assert model.census.counts["infectious"] == model.settings["initial_cases"] == 5
+    assert len(model.census.active) == model.outcomes.infections == model.outcomes.peak_infected
+    assert model.outcomes.as_dict().items() <= model.summary().items()
+    assert model.outcomes.elderly_infections / model.network.elderly.sum() == (
+        model.outcomes.attack_rate_elderly
+    )
+    assert (model.measures.ties_cut, model.measures.transmission_factor) == (0, 1)
+    assert [type(one) for one in model.measures.interventions] == [Vaccinate]
+    assert (model.exposed_days, model.infectious_days, model.day) == (4, 4, 1)
+    assert list(model.grid.contacts[person.pos]) == model.grid.get_neighbors(7)
+    assert len(model.grid.contacts) == 100
+
+
+@pytest.mark.filterwarnings("ignore:.*was begun with")
+@pytest.mark.parametrize("name", released.STORED)
+def test_a_stored_folder_opens_and_resumes(name, tmp_path):
+    then = load_results(SAMPLES / name)
+    folder = shutil.copytree(SAMPLES / name, tmp_path / name)
+    (folder / "runs" / "00000001.parquet").unlink()
+    now = released.store(name, folder)
+    for table in ("runs", "by_age", "by_day", "networks"):
+        stored = getattr(then, table)
+        assert_frame_equal(getattr(now, table)[stored.columns], stored)
+    assert pd.read_csv(folder / "runs.csv")["attack_rate"].tolist() == pytest.approx(
+        then.runs["attack_rate"].tolist()
+    )
+
+
+@pytest.mark.parametrize("name", ["results-1", "results-1-inputs"])
+def test_a_stored_run_replays(name):
+    results = load_results(SAMPLES / name)
+    for row in results.runs.itertuples():
+        model = results.model(row.run)
+        model.run_model()
+        assert (model.summary()["attack_rate"], model.day) == (row.attack_rate, row.duration)
