@@ -2,9 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 BENCHMARKS ?= outbreaks scaling commands calibration app
-FOLDERS := calibration networks agents models batch viz cli
+FOLDERS := inputs calibration networks agents models batch viz cli
 
-.PHONY: reproduce app test lint types manual benchmark bundle
+.PHONY: reproduce app test lint types layers links manual benchmark bundle
 
 reproduce: $(VENV)/installed
 	$(BIN)/interage reproduce --out report
@@ -19,11 +19,17 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-# mypy cannot follow the mapping of folders to packages, so it reads a tree of links.
-types: $(VENV)/installed-dev
-	mkdir -p build/typed/interage
-	for folder in $(FOLDERS); do ln -sfn ../../../$$folder build/typed/interage/$$folder; done
-	MYPYPATH=build/typed $(BIN)/mypy -p interage
+types: $(VENV)/installed-dev links
+	MYPYPATH=build/linked $(BIN)/mypy -p interage
+
+layers: $(VENV)/installed-dev links
+	PYTHONPATH=build/linked $(BIN)/lint-imports --no-cache
+
+# The checkers cannot follow the mapping of folders to packages, so they read a tree of links.
+links:
+	mkdir -p build/linked/interage
+	touch build/linked/interage/__init__.py
+	for folder in $(FOLDERS); do ln -sfn ../../../$$folder build/linked/interage/$$folder; done
 
 manual: $(VENV)/installed-dev
 	$(BIN)/python docs/tools/reference.py

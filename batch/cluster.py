@@ -9,8 +9,8 @@ from functools import partial
 from importlib.metadata import version
 from typing import Any
 
-from ..calibration import InputError
-from .engines import Part
+from ..inputs.errors import InputError
+from .engines.chunks import Part
 from .experiment import Task
 from .workers import Parts, Work, run_on
 

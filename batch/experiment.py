@@ -13,15 +13,15 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ..calibration import AgeStructure, Calibration, InputError
-from ..calibration.errors import did_you_mean
+from ..calibration import AgeStructure, Calibration
+from ..inputs.errors import InputError, did_you_mean
+from ..inputs.parameter import check_names, defaults_of
 from ..models import WORLDS, EpidemicModel, Parameter, TwoGenerationSIR
-from ..models.interventions import as_interventions
-from ..models.notation import describe_interventions, parse_interventions
+from ..models.interventions.kinds import as_interventions
+from ..models.interventions.notation import describe_interventions, parse_interventions
 from ..models.plan import network_names
+from ..networks.files.reading import as_network
 from ..networks.generations import split_generations
-from ..networks.parameter import check_names, defaults_of
-from ..networks.reading import as_network
 from ..networks.streams import DRAWN_SEEDS, stream
 
 MAX_RUNS = 100_000_000

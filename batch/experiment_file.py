@@ -7,11 +7,10 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from ..calibration import InputError
-from ..calibration.errors import did_you_mean
-from ..calibration.text import MEGABYTE, read_text
+from ..inputs.errors import InputError, did_you_mean
+from ..inputs.text import MEGABYTE, read_text
 from ..models import WORLDS, Intervention
-from ..models.notation import make_intervention, parse_interventions
+from ..models.interventions.notation import make_intervention, parse_interventions
 from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment, find_world
 
 VERSION = 1

@@ -7,7 +7,7 @@ from typing import Self
 
 from tqdm import tqdm
 
-from .engines import Part
+from .engines.chunks import Part
 
 _LONG_JOB_SECONDS = 60
 _SETTLED_SECONDS = 8  # by when start-up no longer skews the pace

@@ -12,16 +12,16 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ..calibration import InputError
+from ..inputs.errors import InputError
 from ..models import EpidemicModel, Parameter
-from ..models.interventions import warn_of_shortfall
+from ..models.interventions.kinds import warn_of_shortfall
 from .cluster import connect, run_on_cluster
-from .compiled import require_compilable
-from .engines import ENGINES, Part, run_task
+from .engines.chunks import ENGINES, Part, run_task
+from .engines.compiled import require_compilable
 from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment
 from .progress import Progress
-from .results import Results, gather, read_folder
-from .store import Store
+from .storage.results import Results, gather, read_folder
+from .storage.store import Store
 from .workers import count_jobs, run_locally
 
 ENGINE = Parameter("engine", "mesa", "What runs the outbreaks.", "choice", choices=tuple(ENGINES))

@@ -10,9 +10,9 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future
 
 import loky
 
-from ..calibration import InputError
+from ..inputs.errors import InputError
 from ..models import Parameter
-from .engines import Part
+from .engines.chunks import Part
 from .experiment import Task
 
 JOBS = Parameter("jobs", None, "Processes to use. Left out, all cores.", "integer", 1, 1024)

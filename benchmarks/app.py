@@ -21,9 +21,9 @@ from playwright.sync_api import Page, sync_playwright
 
 from interage.models import CountrySEIR
 from interage.viz.app.views import as_source
-from interage.viz.live_frame import Frame
-from interage.viz.live_picture import Size
-from interage.viz.network_picture import NetworkPicture
+from interage.viz.figures.live_frame import Frame
+from interage.viz.figures.live_picture import Size
+from interage.viz.figures.network_picture import NetworkPicture
 
 SIZE = Size(640, 480)  # that of SpaceRenderer's own figure
 FIRST_DAY, DAYS = 15, 7  # around the peak, when there is most to draw

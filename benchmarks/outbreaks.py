@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from peers import PEERS, Outbreak
 
-from interage.batch.compiled import CompiledOutbreak
+from interage.batch.engines.compiled import CompiledOutbreak
 from interage.models import CountrySEIR
 from interage.networks import ContactNetwork, country_network
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from interage.batch.compiled import CompiledOutbreak
+from interage.batch.engines.compiled import CompiledOutbreak
 from interage.models import CountrySEIR
 from interage.networks import ContactNetwork, country_network
 

@@ -1,12 +1,12 @@
 """Contact surveys and age tables, and the figures that the network generator draws from them."""
 
-from .age_tables import read_age_table
+from ..inputs.errors import InputError
+from .age_tables.reading import read_age_table
 from .ages import AgeStructure
 from .calibrated import Calibration
 from .countries import populated_countries, surveyed_countries
-from .errors import InputError
 from .loading import Country, load_age_structure, load_calibration
-from .survey import read_survey
+from .surveys.reading import read_survey
 
 __all__ = [
     "AgeStructure",

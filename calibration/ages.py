@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from ..inputs.tables.cells import OLDEST
 from .stored import (
     Document,
     Floats,
@@ -17,7 +18,6 @@ from .stored import (
     table,
 )
 
-OLDEST = 120
 AGE = (0, OLDEST, 1)
 _BANDS = {"age_min": AGE, "age_max": AGE, "share": (0, 1, 0)}
 

@@ -7,18 +7,18 @@ import click
 import numpy as np
 import pycountry
 
-from .age_columns import COUNTRY, UN_NUMBER, WANTED, YEAR
-from .age_tables import age_bands
+from ..inputs.errors import InputError
+from ..inputs.tables.sources import read_tables
+from .age_tables.columns import COUNTRY, UN_NUMBER, WANTED, YEAR
+from .age_tables.reading import age_bands
 from .ages import AgeStructure
 from .calibrated import Calibration
 from .countries import DATA, surveyed_countries
-from .errors import InputError
-from .sources import read_tables
 from .stored import Document, heading, save_document
-from .survey import read_diaries
-from .survey_files import find_survey_files
-from .survey_log import Log
-from .survey_people import match, of_country
+from .surveys.files import find_survey_files
+from .surveys.log import Log
+from .surveys.people import match, of_country
+from .surveys.reading import read_diaries
 
 POLYMOD = "POLYMOD: Mossong et al. 2008, PLoS Medicine 5(3): e74; doi:10.5281/zenodo.1157934"
 POLYMOD_LICENCE = "CC BY-NC 4.0"

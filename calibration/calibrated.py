@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .ages import OLDEST, AgeStructure
+from ..inputs.tables.cells import OLDEST
+from .ages import AgeStructure
 from .counts import Counts
 from .diaries import Diaries
 from .drawing import DistributionsByAge

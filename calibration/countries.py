@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pycountry
 
+from ..inputs.tables.cells import without_accents
 from .ages import AgeStructure
-from .cells import without_accents
 from .stored import Document
 
 DATA = Path(__file__).parent / "data"

@@ -5,7 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from .ages import AGE, OLDEST, spread_over_ages
+from ..inputs.tables.cells import OLDEST
+from .ages import AGE, spread_over_ages
 from .stored import Document, Floats, Integers, checked_number, checked_rows, freeze, table
 
 HIGHEST_DEGREE = 100_000

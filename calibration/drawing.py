@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .ages import OLDEST, product
-from .errors import InputError
+from ..inputs.errors import InputError
+from ..inputs.tables.cells import OLDEST
+from .ages import product
 from .stored import Floats, Integers
 
 _STEPS = 2**32

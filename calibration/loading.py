@@ -7,7 +7,11 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import TypeVar
 
-from .age_tables import read_age_table
+from ..inputs.errors import InputError, did_you_mean
+from ..inputs.parameter import LOADERS
+from ..inputs.tables.sources import TABLE_LIMIT
+from ..inputs.text import file_stamp, read_bytes
+from .age_tables.reading import read_age_table
 from .ages import AgeStructure
 from .calibrated import Calibration
 from .countries import (
@@ -18,10 +22,7 @@ from .countries import (
     surveyed_countries,
     un_age_structure,
 )
-from .errors import InputError, did_you_mean
-from .sources import TABLE_LIMIT
 from .stored import Document, read_document
-from .text import file_stamp, read_bytes
 
 Country = str | os.PathLike[str] | Calibration
 """An ISO code or a name in any letter case, a calibration file's path, or a calibration."""
@@ -57,6 +58,9 @@ def load_age_structure(country: Country | AgeStructure) -> AgeStructure:
     if isinstance(country, str) and (code := _code(country)):
         return un_age_structure(code)
     return _age_file(*_identify(country, populated_countries))
+
+
+LOADERS.update({"survey": load_calibration, "population": load_age_structure})
 
 
 @cache

@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .errors import InputError
-from .saving import save_text
-from .text import MEGABYTE, FilePath, read_text
+from ..inputs.errors import InputError
+from ..inputs.saving import save_text
+from ..inputs.text import MEGABYTE, FilePath, read_text
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]

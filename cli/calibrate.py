@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from ..calibration import read_survey
-from ..calibration.survey_columns import USUAL_NAMES
+from ..calibration.surveys.columns import USUAL_NAMES
 from .printing import to_json
 
 
@@ -65,7 +65,7 @@ def command(
     reading = read_survey(*survey, **options)
     calibration = reading.calibration
     if plot:
-        from ..viz.survey import save_survey_figure
+        from ..viz.figures.survey import save_survey_figure
 
         save_survey_figure(calibration, plot)
     if out:

@@ -30,7 +30,7 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in COMMANDS:
-            from ..calibration.errors import did_you_mean
+            from ..inputs.errors import did_you_mean
 
             ctx.fail(f"There is no command {cmd_name!r}. {did_you_mean(cmd_name, COMMANDS)}")
         command: click.Command = import_module(f".{cmd_name}", __package__).command
@@ -41,7 +41,7 @@ class _Commands(click.Group):
             formatter.write_dl(list(COMMANDS.items()))
 
     def invoke(self, ctx: click.Context) -> Any:
-        from ..calibration.errors import InputError
+        from ..inputs.errors import InputError
 
         try:
             with warnings.catch_warnings():

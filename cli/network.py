@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
+from ..inputs.parameter import Parameter
 from ..networks import ContactNetwork, country_network, two_generation_network, write_network
-from ..networks.parameter import Parameter
+from ..networks.files.writing import writer_for
 from ..networks.parameters import COUNTRY_NETWORK, SEED, TWO_GENERATION_NETWORK
-from ..networks.writing import writer_for
 from .options import json_option, parameter_options
 from .printing import print_values
 

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
-from ..networks.parameter import Parameter
+from ..inputs.parameter import Parameter
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -10,7 +10,7 @@ from ..batch.running import Runner
 from ..batch.studies.catalogue import STUDIES
 from ..batch.studies.reproduction import SCALE, plan_studies, run_studies
 from ..batch.studies.verdicts import VERDICTS
-from ..calibration.saving import check_writable
+from ..inputs.saving import check_writable
 from ..viz.report import write_report
 from .options import engine_option, jobs_option, parameter_options, scheduler_option
 

@@ -6,9 +6,9 @@ from typing import Any
 import click
 import pandas as pd
 
-from ..calibration.saving import save_text, to_csv
+from ..inputs.saving import save_text, to_csv
 from ..models import WORLDS, EpidemicModel
-from ..models.notation import parse_interventions
+from ..models.interventions.notation import parse_interventions
 from .options import json_option, parameter_options
 from .printing import print_values, to_json
 
@@ -51,7 +51,7 @@ def _add(name: str, world: type[EpidemicModel]) -> None:
         measures = [one for text in interventions for one in parse_interventions(text)]
         model = world(**parameters, interventions=measures, rng=None)
         if gif is not None:
-            from ..viz.animation import save_animation  # Matplotlib is slow to import
+            from ..viz.figures.animation import save_animation  # Matplotlib is slow to import
 
             save_animation(model, gif)
         model.run_model()

@@ -6,7 +6,7 @@ import click
 
 from ..batch.experiment_file import read_experiment
 from ..batch.running import Runner
-from ..batch.store import RUNS_CSV
+from ..batch.storage.store import RUNS_CSV
 from .options import engine_option, jobs_option, scheduler_option
 
 

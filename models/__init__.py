@@ -1,10 +1,16 @@
 """The Mesa models, their parameters and interventions, and one outbreak's outcomes."""
 
-from ..networks.parameter import Parameter
+from ..inputs.parameter import Parameter
 from .country import CountrySEIR
 from .epidemic import EpidemicModel
 from .generations import TwoGenerationSIR
-from .interventions import CutTies, Intervention, ReduceTransmission, ShortfallWarning, Vaccinate
+from .interventions.kinds import (
+    CutTies,
+    Intervention,
+    ReduceTransmission,
+    ShortfallWarning,
+    Vaccinate,
+)
 from .tracing import infection_matrix, reproduction_by_day, share_from_young
 
 #: The models by the names that the command line and experiment files use.

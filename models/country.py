@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..calibration import Country, InputError, load_calibration
+from ..calibration import Country, load_calibration
+from ..inputs.errors import InputError
+from ..inputs.parameter import defaults_of
 from ..networks import ContactNetwork, country_network
-from ..networks.parameter import defaults_of
-from ..networks.reading import NetworkSource
+from ..networks.files.reading import NetworkSource
 from .epidemic import EpidemicModel
-from .interventions import Intervention
+from .interventions.kinds import Intervention
 from .parameters import COUNTRY_SEIR
 
 _DEFAULT = defaults_of(COUNTRY_SEIR)

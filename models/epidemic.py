@@ -10,14 +10,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..agents import Person, State
+from ..inputs.parameter import Parameter
 from ..networks import ContactNetwork
 from ..networks.network import Integers
-from ..networks.parameter import Parameter
 from . import mesa_support, tracing
 from .census import Census
 from .garbage import collection_paused
 from .grid import ContactGrid
-from .measures import Measures
+from .interventions.measures import Measures
 from .outcomes import OUTCOMES, Outcomes
 from .plan import make_plan
 from .registry import LazyModel

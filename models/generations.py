@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..inputs.parameter import defaults_of
 from ..networks import ContactNetwork, two_generation_network
-from ..networks.parameter import defaults_of
-from ..networks.reading import NetworkSource
+from ..networks.files.reading import NetworkSource
 from .epidemic import EpidemicModel
-from .interventions import Intervention
+from .interventions.kinds import Intervention
 from .parameters import TWO_GENERATION_SIR
 
 _DEFAULT = defaults_of(TWO_GENERATION_SIR)

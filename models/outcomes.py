@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from .measures import Measures
+from .interventions.measures import Measures
 from .plan import Plan
 
 OUTCOMES = (

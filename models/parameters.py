@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..networks.parameter import Parameter, by_name
+from ..inputs.parameter import Parameter, by_name
 from ..networks.parameters import COUNTRY_NETWORK, MAX_PEOPLE, SEED, TWO_GENERATION_NETWORK
 
 _TRANSMISSION = Parameter(

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..calibration import InputError
+from ..inputs.errors import InputError
+from ..inputs.parameter import check_all
 from ..networks import ContactNetwork
+from ..networks.files.reading import as_network
 from ..networks.network import Integers
-from ..networks.parameter import check_all
-from ..networks.reading import as_network
 from .seeds import Seeds
 
 if TYPE_CHECKING:

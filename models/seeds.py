@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..calibration import InputError
+from ..inputs.errors import InputError
 from ..networks.streams import DRAWN_SEEDS, stream
 
 

@@ -1,9 +1,10 @@
 """The network of Sage, Albertini and Scherer (2021), from three ingredients that can be swapped."""
 
-from ..calibration import Country, InputError, load_age_structure, load_calibration
+from ..calibration import Country, load_age_structure, load_calibration
+from ..inputs.errors import InputError
+from ..inputs.parameter import check_all, defaults_of
 from .age_matching import age_distances, match_ages
 from .network import ELDERLY_OVER, ContactNetwork
-from .parameter import check_all, defaults_of
 from .parameters import COUNTRY_NETWORK, MAX_TIES
 from .streams import seed_or_fresh, stream
 from .tuning import tune

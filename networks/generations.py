@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..calibration import InputError
+from ..inputs.errors import InputError
+from ..inputs.parameter import check_all, defaults_of
 from .network import ContactNetwork, Integers
-from .parameter import check_all, defaults_of
 from .parameters import TWO_GENERATION_NETWORK
 from .streams import seed_or_fresh, stream
 

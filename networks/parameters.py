@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from .parameter import Parameter, by_name
+from ..inputs.parameter import Parameter, by_name
 
 MAX_PEOPLE = 500_000
 MAX_TIES = 10_000_000

@@ -11,7 +11,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from ..calibration import InputError
+from ..inputs.errors import InputError
 from . import statistics
 from .network import Integers
 from .wiring import Wiring, can_tie

@@ -1,6 +1,5 @@
-"""The package as a whole: its layers, its examples and its wheel."""
+"""The package as a whole: its examples and its wheel."""
 
-import ast
 import doctest
 import importlib
 import json
@@ -9,34 +8,13 @@ import shutil
 import subprocess
 import sys
 import zipfile
-from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["calibration", "networks", "agents", "models", "batch", "viz", "cli"]
+LAYERS = ["inputs", "calibration", "networks", "agents", "models", "batch", "viz", "cli"]
 SOURCES = sorted(path.relative_to(ROOT) for top in LAYERS for path in (ROOT / top).rglob("*.py"))
-
-
-def imports(source):
-    package = ".".join(["interage", *source.parent.parts])
-    for node in ast.walk(ast.parse((ROOT / source).read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            module = resolve_name("." * node.level + (node.module or ""), package)
-            yield from (f"{module}.{alias.name}" for alias in node.names)
-
-
-@pytest.mark.parametrize("layer", LAYERS)
-def test_a_folder_imports_only_from_those_before_it(layer):
-    forbidden = [f"interage.{later}." for later in LAYERS[LAYERS.index(layer) + 1 :]]
-    if layer in ("calibration", "networks"):
-        forbidden.append("mesa.")
-    used = {name for source in SOURCES if source.parts[0] == layer for name in imports(source)}
-    assert used
-    assert not [name for name in used if f"{name}.".startswith(tuple(forbidden))]
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,9 @@
 """Figures of surveys and outbreaks. The app, which needs Solara, is in `interage.viz.app`."""
 
-from .animation import save_animation
-from .explanation import plot_explanation
-from .survey import plot_survey
-from .tracing import (
+from .figures.animation import save_animation
+from .figures.explanation import plot_explanation
+from .figures.survey import plot_survey
+from .figures.tracing import (
     plot_infection_matrix,
     plot_reproduction_by_day,
     plot_share_from_young,

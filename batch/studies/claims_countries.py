@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..results import Results
+from ..storage.results import Results
 from .catalogue import THREE
 from .claims_tables import table_1_claims, table_2_claims
 from .estimates import ByNetwork, by_network, estimate, select

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ...models import TwoGenerationSIR
-from ..results import Results
+from ..storage.results import Results
 from .estimates import ByNetwork, by_network, estimate, exactly
 from .verdicts import SMALL, Check, Claim, positive
 

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...calibration import Country, InputError, load_calibration
+from ...calibration import Country, load_calibration
+from ...inputs.errors import InputError
 from ..experiment import Experiment
-from ..results import Results
 from ..running import Runner
+from ..storage.results import Results
 from .estimates import Estimate, estimate
 
 INGREDIENTS = ("age_structure", "degree", "age_mix")

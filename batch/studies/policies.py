@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from ..results import Results
+from ..storage.results import Results
 from .catalogue import POLICIES
 from .estimates import by_network, estimate
 

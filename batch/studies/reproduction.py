@@ -6,8 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from ...calibration import InputError
-from ...calibration.errors import did_you_mean
+from ...inputs.errors import InputError, did_you_mean
 from ...models import Parameter
 from ..experiment import Experiment
 from ..running import Runner

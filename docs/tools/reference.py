@@ -9,7 +9,7 @@ import click
 
 from interage.cli import main
 from interage.models import WORLDS, Parameter
-from interage.models.interventions import BUILT_IN
+from interage.models.interventions.kinds import BUILT_IN
 
 PACKAGES = ("models", "agents", "networks", "calibration", "batch", "viz", "viz.app")
 _NOTE = "<!-- Written by docs/tools/reference.py. Change the code, then run `make manual`. -->"

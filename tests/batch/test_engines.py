@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from worlds import BOTH, Shielding, finished, interventions, seeds, worlds
 
-from interage.batch.compiled import CompiledOutbreak
+from interage.batch.engines.compiled import CompiledOutbreak
 from interage.models import CountrySEIR, CutTies
 
 pytestmark = pytest.mark.filterwarnings("ignore::interage.models.ShortfallWarning")

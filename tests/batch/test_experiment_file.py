@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from interage.batch.experiment_file import experiment_text, read_experiment
-from interage.batch.manifest import describe, read_manifest
+from interage.batch.storage.manifest import describe, read_manifest
 from interage.batch.studies.catalogue import STUDIES
 from interage.calibration import InputError, load_calibration
 

@@ -12,9 +12,10 @@ from experiments import GRID, assert_same_tables, run, snapshot, start, wait_unt
 from filelock import FileLock
 from worlds import Shielding, chain
 
-from interage.batch import load_results, store
+from interage.batch import load_results
 from interage.batch.experiment_file import read_experiment
 from interage.batch.running import Runner
+from interage.batch.storage import store
 from interage.calibration import load_calibration
 from interage.models import CutTies
 

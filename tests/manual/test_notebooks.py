@@ -54,10 +54,10 @@ assert masked.loc[0.25, 20] < 0.05 and masked.loc[0.5, 20] > 0.5
 assert (escape["simulated"] - escape["predicted"]).abs().max() < 0.06
 """,
     "6": """
-from interage.viz.live_charts import CurvePicture
-from interage.viz.live_frame import Frame
-from interage.viz.live_picture import Size
-from interage.viz.network_picture import NetworkPicture
+from interage.viz.figures.live_charts import CurvePicture
+from interage.viz.figures.live_frame import Frame
+from interage.viz.figures.live_picture import Size
+from interage.viz.figures.network_picture import NetworkPicture
 from PIL import ImageColor
 
 halfway = CarefulCountry(network_seed=1, outbreak_seed=1)

@@ -14,7 +14,7 @@ from interage.models import (
     TwoGenerationSIR,
     Vaccinate,
 )
-from interage.models.notation import describe_interventions, parse_interventions
+from interage.models.interventions.notation import describe_interventions, parse_interventions
 
 any_shortfall = pytest.mark.filterwarnings("ignore::interage.models.ShortfallWarning")
 

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from surveys import FORMS, damaged, saved, workbook
 
 from interage.calibration import InputError
-from interage.networks import as_network, graphs
+from interage.networks import as_network
+from interage.networks.files import graphs
 
 EDGES = "source,target,source_age,target_age\n12,1,34,70\n12,3,34,8\n4,NA,50,NA\n"
 

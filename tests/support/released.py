@@ -5,6 +5,7 @@ never written again with later code: a later release adds records of its own.
 """
 
 import contextlib
+import enum
 import hashlib
 import importlib
 import inspect
@@ -191,6 +192,8 @@ def outbreak(name):
 
 def arguments(function):
     """Each argument's name, kind and default."""
+    if isinstance(function, enum.EnumType):  # whose signature differs between Pythons
+        return None
     try:
         parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):

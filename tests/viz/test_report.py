@@ -10,7 +10,7 @@ from interage.batch.studies import catalogue
 from interage.calibration import load_calibration
 from interage.cli import main
 from interage.viz import plot_explanation
-from interage.viz.files import save_figure
+from interage.viz.figures.files import save_figure
 
 
 def test_reproduce_writes_every_study_into_one_self_contained_page(tmp_path, monkeypatch):

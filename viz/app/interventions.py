@@ -6,7 +6,7 @@ from typing import Any
 import solara
 
 from ...models import Intervention
-from ..style import BLUE
+from ..figures.style import BLUE
 from .form import Form
 from .launch import Launch
 from .lessons import INTERVENTION_TITLES

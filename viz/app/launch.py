@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ...calibration import InputError, load_calibration, populated_countries, surveyed_countries
+from ...calibration import load_calibration, populated_countries, surveyed_countries
 from ...calibration.countries import country_code, country_name
+from ...inputs.errors import InputError
 from ...models import WORLDS, CountrySEIR, EpidemicModel, Parameter
 from .lessons import CONTRASTS, Contrast
 from .recipe import OPENING_SEEDS, Recipe

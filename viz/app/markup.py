@@ -4,7 +4,7 @@ from typing import Any
 
 import solara
 
-from ..live_charts import WORLD_COLOURS
+from ..figures.live_charts import WORLD_COLOURS
 from .session import WORLD_NAMES
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from ...models import EpidemicModel, Intervention, Parameter
-from ...models.interventions import as_interventions
+from ...models.interventions.kinds import as_interventions
 from ...models.parameters import SEEDS
 from ...models.plan import network_names
 

@@ -11,9 +11,9 @@ import webbrowser
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...calibration import InputError
+from ...inputs.errors import InputError
+from ...inputs.parameter import Parameter
 from ...models import EpidemicModel
-from ...networks.parameter import Parameter
 from .launch import Launch
 from .session import Session
 

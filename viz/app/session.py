@@ -8,10 +8,10 @@ from typing import Any
 
 import pandas as pd
 
-from ...calibration import InputError
+from ...inputs.errors import InputError
 from ...models import EpidemicModel, Intervention, ShortfallWarning
 from ...models.parameters import SEEDS
-from ..live_frame import Frame
+from ..figures.live_frame import Frame
 from .recipe import Recipe
 
 WORLD_NAMES = ("A", "B")

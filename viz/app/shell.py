@@ -7,7 +7,7 @@ from typing import Any
 
 import solara
 
-from ...calibration import InputError
+from ...inputs.errors import InputError
 from ...models import EpidemicModel
 from .launch import Launch
 from .lessons import LESSONS

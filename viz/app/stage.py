@@ -5,10 +5,10 @@ import math
 import solara
 
 from ...networks import ContactNetwork
-from ..live_charts import AgePicture, CurvePicture
-from ..live_frame import Frame, percent
-from ..network_layout import crosses_generations
-from ..network_picture import NetworkPicture
+from ..figures.live_charts import AgePicture, CurvePicture
+from ..figures.live_frame import Frame, percent
+from ..figures.network_layout import crosses_generations
+from ..figures.network_picture import NetworkPicture
 from .launch import Launch
 from .markup import badge, tag
 from .session import Session

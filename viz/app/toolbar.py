@@ -9,7 +9,7 @@ from typing import Any
 
 import solara
 
-from ...calibration.saving import to_csv
+from ...inputs.saving import to_csv
 from .markup import tag
 from .script import python_for
 from .session import Session

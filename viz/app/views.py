@@ -9,10 +9,10 @@ import solara
 from PIL import Image
 
 from ...models import EpidemicModel
-from ..live_charts import AgePicture, CurvePicture
-from ..live_frame import Frame
-from ..live_picture import Picture, Size
-from ..network_picture import NetworkPicture
+from ..figures.live_charts import AgePicture, CurvePicture
+from ..figures.live_frame import Frame
+from ..figures.live_picture import Picture, Size
+from ..figures.network_picture import NetworkPicture
 from .updates import update_counter
 
 _DESCRIPTIONS = {

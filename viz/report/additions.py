@@ -10,8 +10,8 @@ from ...batch.studies.claims_countries import Cases
 from ...batch.studies.estimates import select
 from ...batch.studies.explain import split_gap
 from ...batch.studies.policies import infections_averted
-from ..explanation import plot_explanation
-from ..style import BLUE, GREEN, INK, ORANGE, PURPLE, new_figure
+from ..figures.explanation import plot_explanation
+from ..figures.style import BLUE, GREEN, INK, ORANGE, PURPLE, new_figure
 from .exhibit import NAMES, Exhibit, draw_bars, side_by_side
 
 _TARGETS = {

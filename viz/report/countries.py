@@ -11,7 +11,7 @@ from ...batch.studies.claims_countries import ELDERLY, Cases, effect
 from ...batch.studies.claims_tables import our_table_1
 from ...batch.studies.estimates import estimate, estimates, select
 from ...batch.studies.published import TABLE_1, TABLE_2
-from ..style import GREY, INK, PALE, new_figure
+from ..figures.style import GREY, INK, PALE, new_figure
 from .exhibit import COLOURS, ELDERLY_LABEL, NAMES, Exhibit, draw_bars, side_by_side
 
 _HEADINGS = {

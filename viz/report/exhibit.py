@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from ...calibration import surveyed_countries
-from ..style import BLUE, GREEN, INK, VERMILION
+from ..figures.style import BLUE, GREEN, INK, VERMILION
 
 NAMES = surveyed_countries()
 COLOURS = {"IT": BLUE, "GB": GREEN, "DE": VERMILION}

@@ -12,7 +12,7 @@ from matplotlib.ticker import StrMethodFormatter
 from ...batch.studies.claims_countries import ELDERLY, Cases
 from ...batch.studies.claims_generations import HALF, reaching_half
 from ...batch.studies.estimates import estimates, select
-from ..style import BLUE, SEQUENTIAL, new_figure
+from ..figures.style import BLUE, SEQUENTIAL, new_figure
 from .exhibit import ELDERLY_LABEL, Exhibit, draw_line
 
 _GAMMA, _DELTA = _CELL = ["elderly_tie_share", "intergenerational_ties"]

@@ -9,15 +9,15 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ...batch.experiment_file import experiment_text
-from ...batch.manifest import package_versions
+from ...batch.storage.manifest import package_versions
 from ...batch.studies import published
 from ...batch.studies.catalogue import STUDIES
 from ...batch.studies.claims_countries import ELDERLY, Cases, effect
 from ...batch.studies.estimates import by_network, estimate
 from ...batch.studies.reproduction import Reproduction
 from ...batch.studies.verdicts import VERDICTS
-from ...calibration.saving import save_text, to_csv
-from ..files import save_figure
+from ...inputs.saving import save_text, to_csv
+from ..figures.files import save_figure
 from . import additions, countries, generations, robustness
 from .exhibit import Exhibit
 

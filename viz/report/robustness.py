@@ -10,7 +10,7 @@ import pandas as pd
 from ...batch.studies.catalogue import THREE
 from ...batch.studies.claims_countries import ELDERLY, EVERYONE, Cases
 from ...batch.studies.estimates import by_network, estimate, estimates, select
-from ..style import SEQUENTIAL, new_figure
+from ..figures.style import SEQUENTIAL, new_figure
 from .exhibit import COLOURS, ELDERLY_LABEL, MARKERS, NAMES, Exhibit, draw_line
 
 

@@ -1,0 +1,1 @@
+"""The two ways to run outbreaks: as Mesa agents, and compiled."""

@@ -1,0 +1,1 @@
+"""Read a population by age from a file."""

@@ -1,0 +1,1 @@
+"""Read a contact survey from its files."""

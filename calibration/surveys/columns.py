@@ -1,0 +1,53 @@
+"""The columns that a survey needs, and the names under which published surveys have them."""
+
+from collections.abc import Mapping
+
+from ...inputs.errors import InputError, did_you_mean
+
+Names = Mapping[str, tuple[str, ...]]
+
+# Letter case and punctuation do not matter. The first name is the Zenodo layout's.
+USUAL_NAMES: Names = {
+    "id": ("part_id", "participant_id", "respondent_id"),
+    "age": ("part_age_exact", "part_age", "participant_age", "respondent_age"),
+    "age_min": ("part_age_est_min", "part_age_min"),
+    "age_max": ("part_age_est_max", "part_age_max"),
+    "age_group": ("part_age_group", "participant_age_group"),
+    "household": ("hh_id", "household_id"),
+    "country": ("country", "part_country", "hh_country"),
+    "wave": ("wave", "survey_wave", "survey_round"),
+    "day": (
+        *("sday_part_number", "sday_part_id", "study_day", "diary_day", "survey_day"),
+        *("sday_id", "date", "day"),
+    ),
+    "weight": ("part_weight", "survey_weight", "sample_weight", "weight", "weights"),
+    "contact_id": ("cont_id", "cnt_id", "contact_id"),
+    "contact_age": ("cnt_age_exact", "cnt_age", "contact_age"),
+    "contact_age_min": ("cnt_age_est_min", "cnt_age_min", "contact_age_min"),
+    "contact_age_max": ("cnt_age_est_max", "cnt_age_max", "contact_age_max"),
+    "contact_age_group": ("cnt_age_group", "contact_age_group"),
+    "duration": ("duration_multi",),
+    "minutes": ("duration_minutes",),
+}
+
+
+def column_names(own: Mapping[str, str]) -> Names:
+    """The names to look for: the user's own, where given, in place of the usual ones.
+
+    A role goes by its own name or by a usual name of its column, and several columns for one role
+    are separated by commas.
+    """
+    roles = {name: role for role, usual in USUAL_NAMES.items() for name in (*usual, role)}
+    names = dict(USUAL_NAMES)
+    for role, columns in own.items():
+        if role not in roles:
+            raise InputError(
+                f"A survey has no column role {role!r}. {did_you_mean(role, USUAL_NAMES)}"
+            )
+        names[roles[role]] = (columns, *columns.split(","))
+    return names
+
+
+def age_roles(role: str) -> list[str]:
+    """The roles that can give a respondent's "age" or a "contact_age"."""
+    return [role, f"{role}_min", f"{role}_max", f"{role}_group"]

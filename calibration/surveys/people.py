@@ -1,0 +1,242 @@
+"""Match a survey's contacts to its respondents, waves and diary days."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...inputs.errors import InputError
+from ...inputs.tables.cells import plain_id
+from ...inputs.tables.table import Column, Series, Table, some
+from ..countries import country_code, country_name
+from .files import SurveyFiles
+from .log import Log
+
+# Published surveys have a few strays. Many mean a file that is cut short, or the wrong one.
+MOST_STRAYS = 0.05
+
+
+class Sample(NamedTuple):
+    """Respondents, indexed by their row in the file, which is the `person` of the other tables."""
+
+    people: pd.DataFrame
+    diaries: pd.DataFrame
+    """The waves and days that each respondent is listed for."""
+    contacts: pd.DataFrame
+
+    def of(self, people: pd.DataFrame) -> "Sample":
+        """These respondents, with their diaries and contacts."""
+        diaries, contacts = (rows[rows["person"].isin(people.index)] for rows in self[1:])
+        return Sample(people, diaries, contacts)
+
+
+def _country(column: Column) -> Series:
+    spellings: dict[str, str] = {}
+    return column.text(
+        lambda name: country_code(name) or spellings.setdefault(name.casefold(), name)
+    )
+
+
+def _place(country: str) -> str:
+    return country_name(country) if country_code(country) else country
+
+
+def _diary_columns(files: SurveyFiles, table: Table) -> pd.DataFrame:
+    """The id, and any wave, day and country, in each row of one table."""
+    rows = files.id_column(table).ids().to_frame("id")
+    for role, parse in (("wave", Column.ids), ("day", Column.ids), ("country", _country)):
+        if column := files.column(table, role):
+            rows[role] = parse(column)
+    return rows
+
+
+def match(files: SurveyFiles, drop_unmatched: bool, log: Log) -> Sample:
+    """Every respondent in the files, with their diaries and contacts."""
+    people = _diary_columns(files, files.people)
+    contacts = _diary_columns(files, files.contacts)
+    for role in ("wave", "day"):
+        if (
+            role not in contacts
+            and (found := files.values(files.contacts, role, Column.ids)) is not None
+        ):
+            contacts[role] = found
+    ids = files.id_column(files.people)
+    ids.refuse(people["id"].isna(), "a respondent has no id", "Give one, or delete the row.")
+
+    # An id may come again in another wave or country, if the contacts say which is meant.
+    key = ["id"]
+    for role in ("country", "wave"):
+        if role in people and role in contacts and people.groupby(key)[role].nunique().max() > 1:
+            key.append(role)
+    days = ["day"] if "day" in people and "day" in contacts else []
+    ids.refuse(
+        people.duplicated(key + days),
+        "this id is repeated",
+        "Keep one row for each respondent or, if the rows are waves or diary days, name the "
+        "column that says so in both files with --column wave=NAME or --column day=NAME.",
+    )
+    listed = people
+    people = people.drop_duplicates(key).copy()
+    countries = files.values(files.people, "country", _country)
+    people["country"] = None if countries is None else countries
+
+    contacts["person"] = _person(contacts, people, key)
+    unmatched = contacts["person"].isna()
+    owners = files.id_column(files.contacts)
+    if unmatched.mean() > MOST_STRAYS and not drop_unmatched:
+        owners.refuse(
+            unmatched,
+            f"no respondent in {files.people.name} has this {' and '.join(key)}",
+            "Check that the files are whole and belong together, or pass --drop-unmatched.",
+        )
+    log.drop(unmatched.sum(), "contact", f"of unknown respondents: {owners.point_at(unmatched)}")
+    table, diaries = _listed_diaries(files, listed, people, key)
+    diaries = _told_apart(files.id_column(table), diaries, contacts, log)
+    return Sample(people, diaries, contacts[~unmatched].astype({"person": np.int64}))
+
+
+def _person(rows: pd.DataFrame, people: pd.DataFrame, key: list[str]) -> Series:
+    known = people[key].reset_index(names="person")
+    return rows[key].merge(known, "left", key)["person"].set_axis(rows.index)
+
+
+def _listed_diaries(
+    files: SurveyFiles, own: pd.DataFrame, people: pd.DataFrame, key: list[str]
+) -> tuple[Table, pd.DataFrame]:
+    """The table that tells most diaries apart, and its row for each person, wave and day."""
+    options = {files.people: own} | {
+        table: _diary_columns(files, table)
+        for table in files.about_people
+        if table.find(files.names["id"])
+    }
+    lists = {}
+    for table, rows in options.items():
+        if set(key) <= set(rows):
+            rows = rows.reindex(columns=[*dict.fromkeys([*key, "wave", "day"])])
+            rows = rows.assign(person=_person(rows, people, key)).dropna(subset="person")
+            lists[table] = (
+                rows[["person", "wave", "day"]].astype({"person": np.int64}).drop_duplicates()
+            )
+
+    def detail(table: Table) -> tuple[bool, int]:
+        return lists[table]["wave"].count() > 0, lists[table].duplicated("person").sum()
+
+    table = max(lists, key=detail)
+    files.note_use(table)
+    return table, lists[table]
+
+
+def _told_apart(
+    ids: Column, diaries: pd.DataFrame, contacts: pd.DataFrame, log: Log
+) -> pd.DataFrame:
+    """The diaries, but one a respondent where the contacts do not say which diary is theirs."""
+    for role, within in (("wave", ["person"]), ("day", ["person", "wave"])):
+        if role not in contacts:
+            stated = diaries.dropna(subset=role).drop_duplicates([*within, role])
+            further = stated.duplicated(within).reindex(diaries.index, fill_value=False)
+            rows = further.reindex(ids.cells.index, fill_value=False)
+            if further.mean() > MOST_STRAYS:
+                ids.refuse(
+                    rows,
+                    f"this respondent has more than one {role}, but the contacts do not say which",
+                    f"Name the contacts' column with --column {role}=NAME.",
+                )
+            log.drop(further.sum(), f"further {role}", f"of a respondent: {ids.point_at(rows)}")
+            diaries = diaries[~further]
+            diaries = diaries.drop_duplicates(within) if role == "day" else diaries
+    return diaries
+
+
+def of_country(
+    files: SurveyFiles, people: pd.DataFrame, choice: str | None, log: Log
+) -> tuple[pd.DataFrame, str | None]:
+    """The respondents of one country, and that country's code or, if it has none, its name."""
+    found = sorted(people["country"].dropna().unique())
+    listing = some((f"{_place(c)} ({c})" if country_code(c) else c for c in found), 30)
+    if choice is None:
+        if len(found) > 1:
+            holder = next(c for table in files.used if (c := files.column(table, "country")))
+            holder.refuse(
+                ~_country(holder).duplicated() & holder.text().notna(),
+                f"the survey covers several countries: {listing}",
+                "Choose one with --country.",
+            )
+        return people, next(iter(found), None)
+    code = country_code(choice)
+    chosen = next((c for c in found if c == code or c.casefold() == choice.casefold()), None)
+    if chosen is not None and len(found) > 1:
+        kept = people["country"] == chosen
+        log.drop((~kept).sum(), "respondent", "of other countries")
+        return people[kept], chosen
+    if chosen is not None:
+        return people, chosen
+    if len(found) > 1 or (found and country_code(found[0])):
+        raise InputError(f"The survey has no country {choice!r}. Choose from {listing}.")
+    log.assumed.append(
+        f"the files name no known country: every respondent counts for {_place(code or choice)}"
+    )
+    return people, code or choice
+
+
+def of_wave(sample: Sample, choice: object, log: Log) -> Sample:
+    """The respondents, diaries and contacts of one wave, or of all if none is chosen."""
+    people, diaries, contacts = sample
+    listed = diaries["wave"].notna().any()
+    holder = diaries if listed or "wave" not in contacts else contacts
+    waves = sorted(holder["wave"].dropna().unique(), key=lambda wave: (len(wave), wave))
+    if choice is None:
+        if len(waves) > 1:
+            log.assumed.append(
+                f"{len(waves)} waves are pooled ({some(waves, 12)}): --wave chooses one"
+            )
+        return sample
+    wave = next((w for w in waves if w.casefold() == plain_id(str(choice)).casefold()), None)
+    if wave is None:
+        remedy = (
+            f"Choose from {some(waves, 50)}."
+            if waves
+            else "Name its column of waves with --column wave=NAME."
+        )
+        raise InputError(f"The survey has no wave {choice}. {remedy}")
+    kept = people.index.isin(holder["person"][holder["wave"] == wave])
+    log.drop(
+        (~kept).sum(), "respondent", "of other waves" if listed else "with no contact in this wave"
+    )
+    if "wave" in contacts:
+        contacts = contacts[contacts["wave"] == wave]
+    if listed:
+        diaries = diaries[diaries["wave"] == wave]
+    return Sample(people, diaries, contacts).of(people[kept])
+
+
+def degrees_by_day(files: SurveyFiles, sample: Sample, log: Log) -> Series:
+    """The number of contacts on each diary day, indexed by person."""
+    people, diaries, contacts = sample
+    day = ["person"]
+    for role in ("wave", "day"):
+        if role in contacts and contacts.groupby("person")[role].nunique().max() > 1:
+            day.append(role)
+            others = contacts.groupby("person")[role].transform("count")
+            ids = files.id_column(files.contacts)
+            ids.refuse(
+                (contacts[role].isna() & (others > 0)).reindex(ids.cells.index, fill_value=False),
+                f"this contact has no {role}, though the respondent's others have",
+                "Fill it in, or delete the row.",
+            )
+    degrees = contacts.groupby(day, dropna=False).size()
+    degrees.index = degrees.index.get_level_values("person")
+
+    # A day without contacts leaves no trace among the contacts: only the list of diaries has it.
+    seen = degrees.groupby(level=0).size().reindex(people.index, fill_value=0)
+    listed = diaries.groupby("person").size().reindex(people.index, fill_value=1)
+    empty = pd.Series(0, people.index.repeat((listed - seen).clip(lower=0)))
+    degrees = pd.concat([degrees, empty])
+
+    days = degrees.groupby(level=0).size()
+    shared = "a degree is one day's contacts, and a respondent's days share one weight"
+    log.assume((days > 1).sum(), "respondent", f"with up to {days.max()} diary days: {shared}")
+    if listed.max() == 1:
+        fewer = ((seen > 0) & (seen < seen.max())).sum()
+        log.assume(fewer, "respondent", "with contacts on fewer days: no diary on the others")
+    log.assume((seen == 0).sum(), "respondent", "without contacts: kept, with degree 0")
+    return degrees

@@ -1,0 +1,181 @@
+"""Turn a contact survey into a calibration."""
+
+from collections.abc import Collection, Mapping
+from pathlib import Path, PurePath
+
+import numpy as np
+import pandas as pd
+
+from ...inputs.errors import InputError
+from ...inputs.tables.table import Series, some
+from ...inputs.text import FilePath
+from ..age_tables.reading import read_age_table
+from ..ages import AgeStructure
+from ..calibrated import Calibration
+from ..countries import country_code, country_name, un_age_structure
+from ..counts import HIGHEST_DEGREE
+from ..diaries import Diaries
+from ..loading import load_age_structure
+from .files import SurveyFiles, find_survey_files
+from .log import Log, SurveyReading, counted, thin_ages
+from .people import Sample, degrees_by_day, match, of_country, of_wave
+from .values import durations, log_durations, reported_ages, settled_ages, survey_weights
+
+
+def read_survey(
+    *paths: FilePath,
+    country: str | None = None,
+    wave: int | str | None = None,
+    columns: Mapping[str, str] | None = None,
+    weights: bool = False,
+    missing: Collection[int | str] = (),
+    drop_unmatched: bool = False,
+    ages: FilePath | AgeStructure | None = None,
+    year: int | None = None,
+    name: str | None = None,
+    source: str | None = None,
+    licence: str = "not stated",
+) -> SurveyReading:
+    """Calibrate a contact survey. The result holds the `calibration`, and prints as an account.
+
+    Args:
+        paths: a folder, a zip, a workbook, an R file, or the files of respondents and contacts.
+        country: which of several countries to keep, or where a survey that does not say was made.
+        wave: which wave to keep; by default all are pooled.
+        columns: the survey's own column names by role, such as `{"id": "pid"}`.
+        weights: whether to use the survey's weights. Naming a "weight" column implies it.
+        missing: codes that stand for an unknown age or duration, such as 999.
+        drop_unmatched: whether to drop the contacts of unknown respondents instead of refusing.
+        ages: an age table or a country, in place of the UN's figures for the survey's country.
+        year: which year of the age table to use.
+        name: what to call it in figures and reports; by default its country.
+        source: whom to credit; by default the names of the files.
+        licence: the survey's terms, to be carried in the calibration file.
+    """
+    if not paths:
+        raise InputError("Give a survey: a folder, a zip, or its files.")
+    log = Log()
+    files = find_survey_files(paths, columns or {}, missing)
+    sample = match(files, drop_unmatched, log)
+    people, place = of_country(files, sample.people, country, log)
+    sample = of_wave(sample.of(people), wave, log)
+    diaries = read_diaries(files, sample, weights or "weight" in (columns or {}), log)
+    log.read = [
+        f"{PurePath(table.name).name}: {counted(len(table), 'row')}" for table in files.used
+    ]
+
+    code = country_code(place) if place else None
+    name = name or (country_name(code) if code else place) or Path(paths[0]).resolve().stem
+    source = source or some(Path(path).resolve().name for path in paths)
+    structure = _age_structure(ages, year, place, name, diaries, log)
+    calibration = Calibration.from_diaries(name, source, licence, structure, diaries)
+    contacts = int(diaries.days[:, 1].sum())
+    return SurveyReading(calibration, contacts, thin_ages(diaries.respondents_by_age()), log)
+
+
+def read_diaries(files: SurveyFiles, sample: Sample, weighted: bool, log: Log) -> Diaries:
+    """What the respondents of known age reported."""
+    people = _of_known_age(files, sample.people, log)
+    people["weight"] = _weights(files, people, log) if weighted else 1.0
+    sample = sample.of(people)
+    contacts = _with_ages_and_minutes(files, sample.contacts, log)
+    if not people["weight"][contacts["person"][contacts["age"].notna()].unique()].any():
+        raise InputError(
+            f"{files.contacts.name} has no contact of known age for the respondents kept, "
+            "so there is no age mix. Check the ages, the country and the wave."
+        )
+    degrees = degrees_by_day(files, sample, log)
+    if degrees.max() > HIGHEST_DEGREE:
+        raise InputError(
+            f"{files.contacts.name} gives someone over {HIGHEST_DEGREE:,} contacts in a day. "
+            "Check its column of respondents' ids."
+        )
+    return _diaries(people, degrees, contacts)
+
+
+def _of_known_age(files: SurveyFiles, people: pd.DataFrame, log: Log) -> pd.DataFrame:
+    reported = reported_ages(files, files.people, "age").loc[people.index]
+    people = people.join(settled_ages(reported, "respondent", log))
+    known = people["first"].notna()
+    if not known.any():
+        raise InputError(
+            f"No respondent kept from {files.people.name} has an age. Check the country and wave."
+        )
+    log.drop((~known).sum(), "respondent", "of unknown age, and their contacts")
+    ranged = (people["first"] < people["last"]).sum()
+    log.assume(ranged, "respondent", "with an age range: spread evenly over its years")
+    return people[known].copy()
+
+
+def _weights(files: SurveyFiles, people: pd.DataFrame, log: Log) -> Series:
+    weights = survey_weights(files)
+    lacking = weights.isna() & weights.index.isin(people.index)
+    files.id_column(files.people).refuse(
+        lacking, "this respondent has no weight", "Give one, or 0."
+    )
+    weights = weights.loc[people.index]
+    if not weights.any():
+        raise InputError("Every survey weight is 0. Check the column, or leave out --weights.")
+    log.assumed.append("respondents count by their survey weights")
+    return weights / weights.mean()
+
+
+def _with_ages_and_minutes(files: SurveyFiles, contacts: pd.DataFrame, log: Log) -> pd.DataFrame:
+    reported = reported_ages(files, files.contacts, "contact_age").loc[contacts.index]
+    ages = settled_ages(reported, "contact", log)
+    contacts = contacts.assign(age=(ages["first"] + ages["last"]) / 2).join(durations(files))
+    log.assume(
+        (ages["first"] < ages["last"]).sum(), "contact", "with an age range: taken at its midpoint"
+    )
+    unknown = contacts["age"].isna().sum()
+    log.assume(unknown, "contact", "of unknown age: counted in the degree, but not in the age mix")
+    log_durations(contacts, log)
+    return contacts
+
+
+def _diaries(people: pd.DataFrame, degrees: Series, contacts: pd.DataFrame) -> Diaries:
+    """The figures of each respondent, who is from here on only a number."""
+    minutes = contacts.groupby("person")["minutes"].agg(["count", "sum"])
+    minutes = minutes.reindex(people.index, fill_value=0)
+    met = contacts.groupby(["person", "age"]).size().reset_index()
+    met["person"] = people.index.get_indexer(pd.Index(met["person"]))
+    days = np.column_stack([people.index.get_indexer(degrees.index), degrees])
+    return Diaries(
+        np.column_stack([people[["first", "last", "weight"]], minutes]),
+        days[np.lexsort(days.T[::-1])],
+        met.to_numpy(dtype=np.float64),
+    )
+
+
+def _age_structure(
+    ages: FilePath | AgeStructure | None,
+    year: int | None,
+    place: str | None,
+    name: str,
+    diaries: Diaries,
+    log: Log,
+) -> AgeStructure:
+    is_table = (
+        not isinstance(ages, AgeStructure | None)
+        and Path(ages).is_file()
+        and Path(ages).suffix.lower() != ".json"
+    )
+    if year is not None and not is_table:
+        raise InputError("--year chooses a year of an age table. Give one with --ages FILE.")
+    if is_table:
+        structure = read_age_table(str(ages), country=place, year=year)
+    elif ages is not None:
+        structure = load_age_structure(ages)
+    elif place and (code := country_code(place)):
+        structure = un_age_structure(code)
+    else:
+        log.assumed.append(
+            "the population has the respondents' own ages, which may not be typical: "
+            "--country or --ages gives it a real age structure"
+        )
+        shares = diaries.respondents_by_age(weighted=True)
+        years = np.flatnonzero(shares)
+        bands = np.column_stack([years, years, (shares[years] / shares.sum()).round(8)])
+        return AgeStructure(name, "the survey's respondents", "as the survey", bands)
+    log.assumed.append(f"the population has the ages of {structure.name} ({structure.source})")
+    return structure

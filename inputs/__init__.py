@@ -1,0 +1,1 @@
+"""What any user's input needs: one error, declared parameters, safe saving, and tables."""

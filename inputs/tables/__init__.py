@@ -1,0 +1,1 @@
+"""Read a table in any form in which it was saved."""

@@ -1,0 +1,217 @@
+"""Find the table in a file's rows: its delimiter, its header, and where its data end."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice
+from operator import itemgetter
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from ..errors import InputError
+from .cells import name_key
+from .table import Column, Table, some
+
+Row = tuple[int, Sequence[str]]
+
+_HEADER_WITHIN = 100
+_CHUNK = 20_000
+_NOTE = re.compile(r"#.*|(?=.*[^\W\d])(?=.*[ :]).*")
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The column names by which a reader knows its header.
+
+    With `only`, other columns are left unread, and so is a table with fewer than two of these.
+    """
+
+    names: Sequence[str]
+    only: bool = False
+
+    @cached_property
+    def keys(self) -> frozenset[str]:
+        return frozenset(map(name_key, self.names))
+
+    def score(self, row: Sequence[str]) -> tuple[int, bool]:
+        """How much a row looks like the header."""
+        known = self.keys & {name_key(cell) for cell in row[:1000] if len(cell) < 200}
+        return len(known), sum(bool(cell.strip()) for cell in row) > 1
+
+
+def table_in_text(name: str, text: str, wanted: Wanted) -> Table:
+    """The table in text that is separated by commas, semicolons, tabs, bars or spaces."""
+    text = unicodedata.normalize("NFC", text)
+    start = [line[:50_000] for line in text[:1_000_000].split("\n")[:_HEADER_WITHIN]]
+
+    def score(delimiter: str) -> tuple[int, bool]:
+        rows = (
+            next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in start
+        )
+        return max(map(wanted.score, rows))
+
+    delimiter = max(",;\t|", key=score)
+    if not score(delimiter)[1] or (score(delimiter)[0] == 0 and score(" ")[0] > 1):
+        delimiter = " "
+    content = text.encode()
+    return table_in_rows(name, _split(name, content, delimiter), wanted, delimiter, content)
+
+
+def _split(name: str, content: bytes, delimiter: str) -> Iterator[Row]:
+    # A StringIO would take four bytes a character.
+    lines = io.TextIOWrapper(io.BytesIO(content), encoding="utf-8")
+    # One more line ends up inside a quote that never closes, and so gives it away.
+    reader = csv.reader(chain(lines, ["\0"]), delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for row in reader:
+            if row and "\0" in row[-1]:
+                if number == reader.line_num:
+                    return
+                raise csv.Error
+            yield number, row
+            number = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f"{name}, row {number}: a quotation mark is never closed, or a cell is too long. "
+            "Correct it or, if the file is cut short, fetch it again."
+        ) from None
+
+
+def table_in_rows(
+    name: str, rows: Iterable[Row], wanted: Wanted, delimiter: str = ",", content: bytes = b""
+) -> Table:
+    """The table under the row that looks most like a header, without blank rows or footnotes.
+
+    `content` is the text that the rows were split from, if they were.
+    """
+    rows = iter(rows)
+    start = [row for row in islice(rows, _HEADER_WITHIN) if "".join(row[1]).strip()]
+    if not start:
+        return Table(name, [], [])
+    at = max(range(len(start)), key=lambda place: wanted.score(start[place][1]))
+    written, below = start[at][1], start[at + 1 :]
+    header = [cell.strip() for cell in written]
+    if wanted.score(header)[0] < 1 + wanted.only:
+        return Table(name, header, [])
+    if _has_row_names(header, [cells for _, cells in below]):
+        header.insert(0, "")
+    places = [
+        place
+        for place, title in enumerate(header)
+        if title and (not wanted.only or name_key(title) in wanted.keys)
+    ]
+    cells = _plain_body(content, start[at][0], delimiter, header, places)
+    if cells is None:
+        ends_whole = content[-1:] in (b"", b"\n")
+        body = _body(name, chain(below, rows), written, len(header), ends_whole)
+        cells = pd.concat(_chunks(body, places))
+    return Table(name, header, [Column(name, header[p], cells[p], delimiter) for p in places])
+
+
+def _has_row_names(header: list[str], rows: list[Sequence[str]]) -> bool:
+    """R's write.table numbers the rows, and leaves that column out of the header."""
+    longer = all(len(row) == len(header) + 1 for row in rows) and any(row[-1] for row in rows)
+    return longer and [row[0] for row in rows] == [str(n + 1) for n in range(len(rows))]
+
+
+def _plain_body(
+    content: bytes, header_row: int, delimiter: str, header: list[str], places: list[int]
+) -> pd.DataFrame | None:
+    """What `_body` would give, several times faster, if each line is simply a row of data."""
+    if delimiter == " " or b' "' in content or content.count(b'"') % 2:
+        return None
+    body = content.split(b"\n", header_row)[header_row:]
+    lines = body[0].rstrip(b"\n") if body else b""
+    names = [str(place) for place in range(len(header))]
+    kept = [names[place] for place in places]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(lines),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
+            pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values=True),
+            pyarrow.csv.ConvertOptions(
+                column_types=dict.fromkeys(kept, pa.large_string()), include_columns=kept
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    cells = pd.DataFrame({place: _trimmed(table[str(place)]) for place in places})
+    lead = cells[places[0]]
+    unusual = lead.isin(["", header[places[0]]]) | lead.str.contains("[ :#]")
+    if unusual.any() or len(cells) != lines.count(b"\n") + 1:
+        return None
+    return cells.set_axis(np.arange(len(cells)) + header_row + 1)
+
+
+def _body(
+    name: str, rows: Iterable[Row], header: Sequence[str], width: int, ends_whole: bool
+) -> Iterator[Row]:
+    notes: list[Row] = []
+    short: list[int] = []
+    keeps_empty_ends = False
+    last = 0
+    for number, row in rows:
+        if row == header:  # files that were joined end to end
+            continue
+        if len(row) == width > 1 and row[1].strip() and not notes:
+            last, keeps_empty_ends = number, keeps_empty_ends or not row[-1]
+            yield number, row
+            continue
+        filled = [cell for cell in row if cell.strip()]
+        if not filled or (len(row) != width and filled[0].startswith("#")):
+            continue
+        if len(filled) == 1 and _NOTE.fullmatch(row[0]) and (len(row) < width or width > 2):
+            notes.append((number, row))
+            continue
+        # Text with rows under it was no footnote after all.
+        for last, cells in [*notes, (number, row)]:
+            if len(cells) < width:
+                short.append(last)
+                cells = [*cells, *[""] * (width - len(cells))]
+            elif len(cells) > width and "".join(cells[width:]).strip():
+                raise InputError(
+                    f"{name}, row {last}: {len(cells)} cells under a header of {width}. "
+                    "Put quotation marks around any cell that holds the separator."
+                )
+            elif not cells[-1]:
+                keeps_empty_ends = True
+            yield last, cells
+        notes.clear()
+    # Some programs leave out the empty cells that end a row, but then they do so throughout.
+    trimmed = len(short) > 1 and not keeps_empty_ends and (ends_whole or short[-1] != last)
+    if short and not trimmed:
+        raise InputError(
+            f"{name}, row {some(short, 3)}: fewer cells than the header's {width}. "
+            "If the file is cut short, fetch it again; otherwise complete the row."
+        )
+
+
+def _chunks(rows: Iterator[Row], places: list[int]) -> Iterator[pd.DataFrame]:
+    """The cells in Arrow, which holds text in a fraction of the memory of Python's strings."""
+    pick = itemgetter(*places, places[0])  # one more, since a single item would be no tuple
+    while True:
+        numbers: list[int] = []
+        flat: list[str] = []
+        for number, row in islice(rows, _CHUNK):
+            numbers.append(number)
+            flat += pick(row)
+        texts = [
+            pa.array(flat[at :: len(places) + 1], pa.large_string()) for at in range(len(places))
+        ]
+        cells = dict(zip(places, map(_trimmed, texts), strict=True))
+        yield pd.DataFrame(cells).set_axis(np.array(numbers, np.int64))
+        if len(numbers) < _CHUNK:
+            return
+
+
+def _trimmed(cells: pa.Array) -> pd.arrays.ArrowStringArray:
+    return pd.arrays.ArrowStringArray(pc.utf8_trim_whitespace(cells))

@@ -1,0 +1,174 @@
+"""The one reader of tables: text, workbooks and R files, loose or in a folder or a zip."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path, PurePath
+
+import pandas as pd
+from python_calamine import CalamineWorkbook
+
+from ..errors import InputError
+from ..text import MEGABYTE, FilePath, check_size, decode, read_bytes
+from .cells import name_key
+from .rows import Wanted, table_in_rows, table_in_text
+from .table import Table
+
+TABLE_LIMIT = 200 * MEGABYTE
+MOST_FILES = 1000
+MOST_CELLS = 30_000_000
+
+_R = (".rds", ".rda", ".rdata")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+_TABLES = (".csv", ".tsv", ".tab", ".txt", ".gz", *_WORKBOOKS, *_R)
+_NOT_DATA = re.compile(r"dictionar|codebook|readme|licen[cs]e", re.IGNORECASE)
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_COMPRESSED = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
+
+
+def read_tables(path: FilePath, wanted: Wanted) -> list[Table]:
+    """Every table in a file, a folder or a zip."""
+    path = Path(path)
+    if not path.is_dir():
+        return list(_tables(str(path), read_bytes(path, limit_bytes=TABLE_LIMIT), wanted))
+    files = sorted(islice(path.rglob("*"), MOST_FILES + 1))
+    _check_count(str(path), len(files))
+    files = [file for file in files if file.is_file()]
+    chosen = [file for file in files if _is_data(file.relative_to(path), _TABLES)]
+    chosen = chosen or [file for file in files if _is_data(file.relative_to(path), (".zip",))]
+    check_size(str(path), sum(file.stat().st_size for file in chosen), TABLE_LIMIT)
+    return [table for file in chosen for table in read_tables(file, wanted)]
+
+
+def _is_data(path: PurePath, suffixes: tuple[str, ...]) -> bool:
+    hidden = any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts)
+    return path.suffix.lower() in suffixes and not hidden and not _NOT_DATA.search(path.name)
+
+
+def _check_count(name: str, files: int) -> None:
+    if files > MOST_FILES:
+        raise InputError(f"{name} holds over {MOST_FILES:,} files. Give only those with the data.")
+
+
+@contextmanager
+def decoding(name: str, kind: str) -> Iterator[None]:
+    """Blame the file for whatever a library raises while it parses that file."""
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in Rust is no Exception
+        raise InputError(
+            f"{name} cannot be read as {kind} ({str(error)[:200] or type(error).__name__}). "
+            "It may be damaged, locked or cut short: fetch or save it again."
+        ) from error
+
+
+def decompressed(name: str, content: bytes) -> bytes:
+    """The content of a gzip, bzip2 or xz file, up to the limit; any other file as it is."""
+    for mark, module in _COMPRESSED.items():
+        if content.startswith(mark):
+            with decoding(name, "a compressed file"), module.open(io.BytesIO(content)) as file:
+                content = file.read(TABLE_LIMIT + 1)
+            check_size(f"{name}, unpacked,", len(content), TABLE_LIMIT)
+            break
+    return content
+
+
+def _tables(name: str, content: bytes, wanted: Wanted, *, zipped: bool = False) -> Iterator[Table]:
+    if name.lower().endswith(_R):
+        yield from _r_tables(name, decompressed(name, content), wanted)
+    elif content.startswith(_OLD_EXCEL):
+        yield from _sheets(name, content, wanted)
+    elif content.startswith(_ZIP) or name.lower().endswith(".zip"):
+        with decoding(name, "a zip or a workbook"):
+            archive = zipfile.ZipFile(io.BytesIO(content))
+        if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+            _check_workbook(name, archive)
+            yield from _sheets(name, content, wanted)
+        elif not zipped:
+            yield from _members(name, archive, wanted)
+    else:
+        yield table_in_text(name, decode(decompressed(name, content), name), wanted)
+
+
+def _members(name: str, archive: zipfile.ZipFile, wanted: Wanted) -> Iterator[Table]:
+    """Members are read in memory, so nothing is written, whatever paths they claim."""
+    _check_count(name, len(archive.infolist()))
+    # zipfile stops at a member's declared size, so these sums cannot be cheated.
+    check_size(f"{name}, unpacked,", sum(m.file_size for m in archive.infolist()), TABLE_LIMIT)
+    for member in sorted(archive.infolist(), key=lambda member: member.filename):
+        if _is_data(PurePath(member.filename), _TABLES):
+            with decoding(name, "a zip"), archive.open(member) as file:
+                content = file.read(member.file_size)
+            yield from _tables(f"{name}/{member.filename}", content, wanted, zipped=True)
+
+
+def _check_workbook(name: str, archive: zipfile.ZipFile) -> None:
+    check_size(f"{name}, unpacked,", sum(m.file_size for m in archive.infolist()), TABLE_LIMIT)
+    # A sheet is read as a full grid, so one stray cell far away would fill the memory.
+    for member in archive.namelist():
+        with decoding(name, "a workbook"), archive.open(member) as file:
+            corner = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', file.read(4000))
+        if corner:
+            columns = sum((c - 64) * 26**place for place, c in enumerate(reversed(corner[1])))
+            if columns * int(corner[2]) > MOST_CELLS:
+                raise InputError(
+                    f"{name} has a sheet of over {MOST_CELLS:,} cells. "
+                    "Delete its unused rows and columns, or save it as CSV."
+                )
+
+
+def _sheets(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
+    with decoding(name, "a workbook"):
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    for title in workbook.sheet_names:
+        with decoding(name, "a workbook"):
+            grid = workbook.get_sheet_by_name(title).to_python(skip_empty_area=False)
+        rows = ([_as_text(cell) for cell in row] for row in grid)
+        label = f"{name} [{title}]" if len(workbook.sheet_names) > 1 else name
+        yield table_in_rows(label, enumerate(rows, 1), wanted)
+
+
+def _as_text(cell: object) -> str:
+    if isinstance(cell, float):
+        return str(cell).removesuffix(".0")
+    return unicodedata.normalize("NFC", str(cell))
+
+
+def _r_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
+    import rdata  # slow to import, and seldom needed
+
+    # rdata only parses: it runs nothing. It warns of each R class that it leaves as a plain list.
+    with decoding(name, "an R file"), warnings.catch_warnings(action="ignore"):
+        if content.startswith(tuple(_COMPRESSED)):
+            raise ValueError("it is compressed twice")
+        parsed = rdata.parser.parse_data(content, extension=PurePath(name).suffix.lower())
+        frames = list(_data_frames(name, rdata.conversion.convert(parsed, default_encoding="utf8")))
+    for label, frame in frames:
+        known = [name_key(str(title)) in wanted.keys for title in frame.columns]
+        frame = frame.loc[:, known] if wanted.only and sum(known) > 1 else frame
+        text = frame.astype(object).where(frame.notna(), "")
+        rows = ([_as_text(cell) for cell in row] for row in text.itertuples(index=False, name=None))
+        yield table_in_rows(label, _under(list(map(str, frame.columns)), rows), wanted)
+
+
+def _under(header: list[str], rows: Iterator[list[str]]) -> Iterator[tuple[int, list[str]]]:
+    yield 0, header
+    yield from enumerate(rows, 1)
+
+
+def _data_frames(name: str, value: object) -> Iterator[tuple[str, pd.DataFrame]]:
+    if isinstance(value, pd.DataFrame):
+        yield name, value
+    elif isinstance(value, Mapping):
+        for key, item in value.items():
+            yield from _data_frames(f"{name} [{key}]", item)

@@ -1,0 +1,171 @@
+"""A table of text, whose columns parse themselves and can point at a bad row."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError
+from .cells import OLDEST, age_range, is_missing, name_key, plain_id
+
+if TYPE_CHECKING:
+    Series: TypeAlias = pd.Series[Any]
+else:
+    Series = pd.Series
+
+_TOTALS = ("total", "totals", "grandtotal")
+_GROUPING = re.compile(r"[\s'’%]")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+
+
+def some(values: Iterable[object], most: int = 5) -> str:
+    """The first few values, for a message."""
+    texts = [str(value)[:60] for value in values]
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + more
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column's cells as trimmed text, indexed by their row in the file."""
+
+    file: str
+    name: str
+    cells: Series
+    delimiter: str = ","
+
+    def only(self, rows: Series) -> Self:
+        """The cells of the rows that are marked True."""
+        return replace(self, cells=self.cells[rows])
+
+    def point_at(self, rows: Series) -> str:
+        """The file, the column and the first of the rows that are marked True."""
+        bad = self.cells[rows]
+        shown = some(f"{row} ({cell[:40]!r})" for row, cell in bad.head(3).items())
+        more = f" and {len(bad) - 3:,} more" if len(bad) > 3 else ""
+        return f"{self.file}, column {self.name!r}, row{'s' * (len(bad) > 1)} {shown}{more}"
+
+    def refuse(self, rows: Series, problem: str, remedy: str) -> None:
+        """Raise if any row is marked True."""
+        if rows.any():
+            raise InputError(f"{self.point_at(rows)}: {problem}. {remedy}")
+
+    @cached_property
+    def is_empty(self) -> bool:
+        """Whether every cell is missing."""
+        return all(map(is_missing, self.cells.unique()))
+
+    def text(self, parse: Callable[[str], object] = str, dtype: type = object) -> Series:
+        """Each cell, parsed, or None if it is missing. Each distinct text is parsed only once."""
+        codes, texts = pd.factorize(self.cells)
+        values = [None if is_missing(text) else parse(text) for text in texts.tolist()]
+        return pd.Series(np.array(values, dtype)[codes], self.cells.index, dtype=dtype)
+
+    def ids(self) -> Series:
+        """Each cell as an id, or None."""
+        return self._ids
+
+    @cached_property
+    def _ids(self) -> Series:
+        return self.text(plain_id)
+
+    def numbers(self) -> Series:
+        """Each cell as a number of 0 or more, or NaN. The whole column decides the decimal mark."""
+        decimal = self._decimal_mark()
+        grouping = "." if decimal == "," else ","
+        written = re.compile(
+            rf"\+?(\d{{1,3}}(\{grouping}\d{{2,3}})*\{grouping}\d{{3}}|\d*)(\{decimal}\d*)?([eE][-+]?\d+)?"
+        )
+
+        def number(text: str) -> float:
+            text = _GROUPING.sub("", text)
+            try:
+                value = float(text.replace(grouping, "").replace(decimal, "."))
+            except ValueError:
+                return math.inf
+            return value if written.fullmatch(text) else math.inf
+
+        values = self.text(number, float)
+        self.refuse(values > 1e15, "not a number of 0 or more", "Correct these cells.")
+        return values
+
+    def _decimal_mark(self) -> str:
+        texts = [_GROUPING.sub("", text) for text in self.text().dropna().unique()]
+        for text in texts:
+            marks = re.findall(r"[.,]", text)
+            if len(marks) > 1 and len(set(marks)) == 1:
+                return "," if marks[0] == "." else "."
+            if marks and not _THOUSANDS.fullmatch(text):
+                return str(marks[-1])
+        if self.delimiter == ",":
+            return "."
+        unclear = self.cells.str.fullmatch(_THOUSANDS.pattern).astype(bool)
+        if any(text.isdecimal() and len(text) > 1 for text in texts):
+            problem = "the mark may separate thousands or decimals"
+            self.refuse(unclear, problem, "Save the numbers without thousands separators.")
+        return "," if any("," in text for text in texts) else "."
+
+    def age_ranges(self, remedy: str) -> pd.DataFrame:
+        """Each cell as the `first` and `last` year of an age or an age group, or NaN."""
+
+        def packed(text: str) -> float:
+            try:
+                first, last = age_range(text)
+            except ValueError:
+                return -1
+            return first * 1000 + last
+
+        both = self.text(packed, float)
+        self.refuse(both < 0, f"not an age from 0 to {OLDEST}, nor a range such as 5-9", remedy)
+        first = np.floor(both / 1000)
+        return pd.DataFrame({"first": first, "last": both - first * 1000})
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The columns that were read from a file or a sheet, and the names of all that it has."""
+
+    name: str
+    header: list[str]
+    columns: list[Column]
+
+    def __len__(self) -> int:
+        return len(self.columns[0].cells) if self.columns else 0
+
+    def find_all(self, names: Iterable[str]) -> list[Column]:
+        """The columns of these names, in the names' order, whatever their case or punctuation."""
+        found = []
+        for key in dict.fromkeys(map(name_key, names)):
+            same = [column for column in self.columns if name_key(column.name) == key]
+            if any(not column.cells.equals(same[0].cells) for column in same[1:]):
+                raise InputError(f"{self.name} has two columns {same[0].name!r}. Rename one.")
+            found += same[:1]
+        return found
+
+    def find(self, names: Iterable[str]) -> Column | None:
+        """The column with the first of these names that the table has."""
+        return next(iter(self.find_all(names)), None)
+
+    def only(self, rows: Series) -> Self:
+        """The rows that are marked True."""
+        return replace(self, columns=[column.only(rows) for column in self.columns])
+
+    def without_totals(self) -> Self:
+        """The table without the row of totals that a spreadsheet may add at its foot."""
+        if not len(self) or name_key(self.columns[0].cells.iloc[-1]) not in _TOTALS:
+            return self
+        return replace(self, columns=[replace(c, cells=c.cells.iloc[:-1]) for c in self.columns])
+
+    def describe(self) -> str:
+        """The table's name and columns, for a message."""
+        return f"{self.name} has {some(filter(None, self.header), 15) or 'no columns'}"
+
+
+def described(tables: list[Table]) -> str:
+    """A sentence on what was found, for a message about what was not."""
+    return f"{'; '.join(table.describe() for table in tables[:8]) or 'No table was found'}."

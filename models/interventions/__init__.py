@@ -1,0 +1,1 @@
+"""What a government might do: the kinds, the levers that they pull, and their notation."""

@@ -1,0 +1,196 @@
+"""Things that a government might do. Neither paper simulates them; they are our addition."""
+
+import warnings
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ...inputs.errors import InputError
+from ...inputs.parameter import Parameter, by_name
+from ...networks.network import Integers
+
+_LAST_DAY = 1_000_000
+_START_DAY = Parameter("start_day", 1, "The first day on which it holds.", "integer", 1, _LAST_DAY)
+_END_DAY = Parameter("end_day", None, "The last day on which it holds.", "integer", 1, _LAST_DAY)
+
+
+class ShortfallWarning(UserWarning):
+    """An intervention's target had too few ties or people for its share."""
+
+
+def warn_of_shortfall(message: str) -> None:
+    warnings.warn(message, ShortfallWarning, stacklevel=3)
+
+
+# An experiment collects the messages instead, and warns once for all its runs.
+report_shortfall: ContextVar[Callable[[str], None]] = ContextVar(
+    "report_shortfall", default=warn_of_shortfall
+)
+
+
+@dataclass(kw_only=True, repr=False)
+class Intervention:
+    """Subclass this, and override any of `start`, `step` and `end`.
+
+    Each run works on its own copy, so an intervention may remember things on `self`. Draw from
+    `self.rng`, a NumPy generator of its own, and the days before it starts stay as they were.
+    """
+
+    start_day: int = _START_DAY.default
+    end_day: int | None = _END_DAY.default
+
+    parameters: ClassVar[dict[str, Parameter]] = by_name(_START_DAY, _END_DAY)
+
+    def __post_init__(self) -> None:
+        self.rng: np.random.Generator
+        for name, parameter in self.parameters.items():
+            setattr(self, name, parameter.check(getattr(self, name)))
+        if self.end_day is not None and self.end_day < self.start_day:
+            raise InputError(
+                f"end_day is {self.end_day}, but must be start_day ({self.start_day}) or later."
+            )
+
+    def start(self, model: Any) -> None:
+        """Act once, on the morning of `start_day`."""
+
+    def step(self, model: Any) -> None:
+        """Act on every morning from `start_day` to `end_day`."""
+
+    def end(self, model: Any) -> None:
+        """Undo what should not last, on the morning after `end_day`."""
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """Its plain values, which describe it in results."""
+        own = [name for name in vars(self) if name not in Intervention.parameters]
+        values = {name: getattr(self, name) for name in (*own, *Intervention.parameters)}
+        return {k: v for k, v in values.items() if isinstance(v, int | float | str | tuple)}
+
+    @property
+    def stream_name(self) -> str:
+        """Leaves out `end_day`, so that ending later changes nothing before the end."""
+        return f"{type(self).__name__} {self.settings | {'end_day': None}}"
+
+    def __repr__(self) -> str:
+        shown = ", ".join(f"{name}={value!r}" for name, value in self.settings.items())
+        return f"{type(self).__name__}({shown})"
+
+    def _first(self, share: float, priority: Any, what: str) -> Integers:
+        """The share with the highest priority above 0, equals in random order."""
+        wanted = round(share * len(priority))
+        candidates = self.rng.permutation(np.flatnonzero(priority))
+        if len(candidates) < wanted:
+            report_shortfall.get()(
+                f"{self!r} asks for {wanted:,} {what}, but its target has only "
+                f"{len(candidates):,}. All {len(candidates):,} were taken."
+            )
+        ranks = -priority[candidates].astype(np.int64)
+        first: Integers = candidates[np.argsort(ranks, kind="stable")[:wanted]]
+        return first
+
+
+@dataclass(repr=False)
+class CutTies(Intervention):
+    """Stop a share of all ties, taken from a target.
+
+    An "intergenerational" tie joins an elderly person to one who is not. "hubs" takes the ties of
+    the best-connected people first.
+    """
+
+    share: float = 0.1
+    target: str = "intergenerational"
+
+    parameters: ClassVar = Intervention.parameters | by_name(
+        Parameter("share", share, "The share of all ties to cut.", "number", 0, 1),
+        Parameter(
+            "target",
+            target,
+            "Which ties to take.",
+            "choice",
+            choices=("intergenerational", "random", "among_elderly", "hubs"),
+        ),
+    )
+
+    def start(self, model: Any) -> None:
+        network = model.network
+        elderly_ends = network.elderly[network.ties].sum(axis=1)
+        priority = {
+            "intergenerational": elderly_ends == 1,
+            "random": elderly_ends >= 0,
+            "among_elderly": elderly_ends == 2,
+            "hubs": np.maximum(*network.degrees[network.ties].T),
+        }[self.target]
+        self._ties = self._first(self.share, priority, "ties")
+        model.measures.cut(self._ties)
+
+    def end(self, model: Any) -> None:
+        model.measures.restore(self._ties)
+
+
+@dataclass(repr=False)
+class ReduceTransmission(Intervention):
+    """Multiply everyone's chance of transmitting by a factor, as masks might."""
+
+    factor: float = 0.5
+
+    parameters: ClassVar = Intervention.parameters | by_name(
+        Parameter("factor", factor, "Multiplies the chance of transmitting.", "number", 0, 1)
+    )
+
+    def start(self, model: Any) -> None:
+        model.measures.scale_transmission(self.factor)
+
+    def end(self, model: Any) -> None:
+        model.measures.unscale_transmission(self.factor)
+
+
+@dataclass(repr=False)
+class Vaccinate(Intervention):
+    """Give a perfect vaccine to a share of all people, taken from a target.
+
+    No one is tested first, so a dose for someone who has been infected is wasted.
+    """
+
+    share: float = 0.2
+    target: str = "elderly"
+
+    parameters: ClassVar = by_name(
+        _START_DAY,
+        Parameter("share", share, "The share of all people to vaccinate.", "number", 0, 1),
+        Parameter(
+            "target", target, "Whom to take.", "choice", choices=("elderly", "random", "hubs")
+        ),
+    )
+
+    def __post_init__(self) -> None:
+        if self.end_day is not None:
+            raise InputError("Vaccinate takes no end_day, since immunity lasts. Leave it out.")
+        super().__post_init__()
+
+    def start(self, model: Any) -> None:
+        network = model.network
+        priority = {
+            "elderly": network.elderly,
+            "random": np.ones(network.size),
+            "hubs": network.degrees + 1,
+        }[self.target]
+        model.measures.vaccinate(self._first(self.share, priority, "people"))
+
+
+BUILT_IN = {kind.__name__: kind for kind in (CutTies, ReduceTransmission, Vaccinate)}
+
+
+def as_interventions(given: object) -> tuple[Intervention, ...]:
+    """None, one or several, as a tuple."""
+    if given is None:
+        return ()
+    several = tuple(given) if isinstance(given, Iterable) else (given,)
+    if not all(isinstance(one, Intervention) for one in several):
+        raise InputError(
+            f"interventions is {given!r}, but must be a list such as [CutTies(share=0.1)]. "
+            "Your own must be instances of a subclass of Intervention."
+        )
+    return several

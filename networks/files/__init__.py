@@ -1,0 +1,1 @@
+"""Read users' networks, and write networks for other programs."""

@@ -1,0 +1,106 @@
+"""Check a user's people and ties, and make a contact network of them."""
+
+import re
+import warnings
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ...inputs.errors import InputError
+from ...inputs.tables.cells import OLDEST, age_range, name_key
+from ...inputs.tables.table import some
+from ..network import ELDERLY_OVER, GENERATIONS, ContactNetwork, Graph, Integers
+from ..parameters import MAX_PEOPLE, MAX_TIES
+
+_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+
+
+def from_graph(graph: Graph, name: str) -> ContactNetwork:
+    """The network in a graph of any class, with copies of its nodes' attributes."""
+    check_limits(name, len(graph), graph.number_of_edges())
+    number = {node: index for index, node in enumerate(graph)}
+    ends = np.fromiter((number[node] for edge in graph.edges() for node in edge), np.int64)
+    if graph.is_directed():
+        warnings.warn(f"{name} is directed: each tie is taken to go both ways.", stacklevel=2)
+    ties = simple_ties(ends.reshape(-1, 2), name, directed=graph.is_directed())
+
+    others = [dict(attributes) for _, attributes in graph.nodes(data=True)]
+    labels = tuple(number)
+    keys = {name_key(str(key)): key for key in set().union(*others)}
+    if "age" in keys:
+        ages = _trait(name, labels, others, keys["age"], years, f"a number from 0 to {OLDEST}")
+        return ContactNetwork(ties, ages > ELDERLY_OVER, ages, labels, _if_any(others))
+    if "generation" in keys:
+        key, allowed = keys["generation"], " or ".join(map(repr, GENERATIONS))
+        elderly = _trait(name, labels, others, key, generation, allowed).astype(bool)
+        return ContactNetwork(ties, elderly, None, labels, _if_any(others))
+    raise InputError(
+        f"The nodes of {name} have no 'age' or 'generation'. Give each of them one, as in "
+        "networkx.set_node_attributes(graph, ages, 'age')."
+    )
+
+
+def check_limits(name: str, people: int, ties: int) -> None:
+    """Refuse a network that is empty or past the limits."""
+    if not 2 <= people <= MAX_PEOPLE or ties > MAX_TIES:
+        raise InputError(
+            f"{name} has {people:,} people and {ties:,} ties, but must have from 2 to "
+            f"{MAX_PEOPLE:,} people and at most {MAX_TIES:,} ties."
+        )
+
+
+def simple_ties(ties: Integers, name: str, *, directed: bool = False) -> Integers:
+    """The ties without loops or repeats, with a warning if there were any."""
+    loops = ties[:, 0] == ties[:, 1]
+    if loops.any():
+        warnings.warn(f"{name} ties people to themselves: dropped {loops.sum():,}.", stacklevel=2)
+    pairs = np.sort(ties[~loops], axis=1)
+    _, first = np.unique(pairs[:, 0] * MAX_PEOPLE + pairs[:, 1], return_index=True)
+    if len(first) < len(pairs) and not directed:
+        repeats = len(pairs) - len(first)
+        warnings.warn(f"{name} repeats ties, which count once: dropped {repeats:,}.", stacklevel=2)
+    return np.asarray(pairs[first])
+
+
+def numbered(labels: list[str]) -> Sequence[Hashable]:
+    """The labels as numbers if all are plain whole numbers, else as they are."""
+    return list(map(int, labels)) if all(map(_NUMBER.fullmatch, labels)) else labels
+
+
+@lru_cache(maxsize=1024)
+def years(age: str) -> int:
+    """An exact age in whole years, or -1."""
+    try:
+        first, last = age_range(age)
+    except ValueError:
+        return -1
+    return first if first == last else -1
+
+
+def generation(name: str) -> int:
+    """0 for the young, 1 for the elderly, or -1."""
+    name = name.strip().lower()
+    return GENERATIONS.index(name) if name in GENERATIONS else -1
+
+
+def _trait(
+    name: str,
+    labels: Sequence[Hashable],
+    attributes: list[dict[str, Any]],
+    key: str,
+    parse: Callable[[str], int],
+    allowed: str,
+) -> Integers:
+    """Take one attribute out of everyone's, as a number."""
+    given = [own.pop(key, None) for own in attributes]
+    values = np.array([parse(str(value)) for value in given])
+    if values.min() < 0:
+        nodes = some(f"{labels[i]!r} has {given[i]!r}" for i in np.flatnonzero(values < 0).tolist())
+        raise InputError(f"In {name}, each node's {key!r} must be {allowed}, but {nodes}.")
+    return values
+
+
+def _if_any(attributes: list[dict[str, Any]]) -> Sequence[Mapping[str, Any]] | None:
+    return tuple(attributes) if any(attributes) else None
