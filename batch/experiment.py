@@ -150,6 +150,12 @@ def find_world(world: object) -> type[EpidemicModel]:
     raise InputError(f"There is no model {world!r}. {did_you_mean(world, WORLDS)}")
 
 
+def name_of(world: type[EpidemicModel]) -> str:
+    """What files call a model: a built-in one's short name, or a subclass's full one."""
+    names = {built_in: name for name, built_in in WORLDS.items()}
+    return names.get(world, f"{world.__module__}.{world.__qualname__}")
+
+
 def _shape(axes: list[Axis]) -> list[int]:
     return [len(axis.values) for axis in axes]
 

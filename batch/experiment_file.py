@@ -9,9 +9,9 @@ from typing import Any
 
 from ..inputs.errors import InputError, did_you_mean
 from ..inputs.text import MEGABYTE, read_text
-from ..models import WORLDS, Intervention
+from ..models import Intervention
 from ..models.interventions.notation import make_intervention, parse_interventions
-from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment, find_world
+from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment, find_world, name_of
 
 VERSION = 1
 _KEYS = ("version", "model", "networks", "outbreaks", "seed", "parameters", "interventions")
@@ -119,8 +119,7 @@ def _interventions(given: Any) -> tuple[Intervention, ...]:
 
 def experiment_text(experiment: Experiment) -> str:
     """The file of an experiment on a built-in model, whose values are all text or numbers."""
-    (model,) = (name for name, world in WORLDS.items() if world is experiment.world)
-    top = {"version": VERSION, "model": model}
+    top = {"version": VERSION, "model": name_of(experiment.world)}
     top |= {count.name: getattr(experiment, count.name) for count in (NETWORKS, OUTBREAKS, SEED)}
     lines = [f"{key} = {json.dumps(value)}" for key, value in top.items()]
     lines += ["", "[parameters]"]

@@ -65,9 +65,10 @@ def command(
     reading = read_survey(*survey, **options)
     calibration = reading.calibration
     if plot:
-        from ..viz.figures.survey import save_survey_figure
+        from ..viz.figures.files import save_figure
+        from ..viz.figures.survey import plot_survey
 
-        save_survey_figure(calibration, plot)
+        save_figure(plot_survey(calibration), plot)
     if out:
         (calibration.counts_only() if counts_only else calibration).save(out)
     click.echo(to_json(reading.summary()) if as_json else reading)

@@ -1,9 +1,9 @@
 """Rewire, keeping every degree, so that people meet the ages that they want to meet."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from .compiling import compiled, inlined
 from .network import Integers
 from .wiring import Wiring, can_tie
 
@@ -39,7 +39,7 @@ def match_ages(
     wiring.partner[ends] = ends[:, ::-1]
 
 
-@njit(cache=True)
+@compiled
 def _sweep(
     starts: NDArray[np.int32],
     contacts: NDArray[np.int32],
@@ -98,7 +98,7 @@ def _sweep(
     return read_ahead
 
 
-@njit(cache=True, inline="always")
+@inlined
 def _distance(
     profile: NDArray[np.uint8], i: int | np.uint64, side_i: int, j: int | np.uint64, side_j: int
 ) -> np.uint64:

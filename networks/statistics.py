@@ -4,8 +4,9 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from .compiling import compiled
 
 _EXACT_PATHS_UP_TO = 5_000
 _SAMPLED_SOURCES = 1_024
@@ -52,7 +53,7 @@ def mean_path_length(adjacency: Adjacency) -> float:
     return steps / pairs if pairs else math.nan
 
 
-@njit(cache=True)
+@compiled
 def _list_contacts(ties: NDArray[np.int32], starts: NDArray[np.int32]) -> NDArray[np.int32]:
     contacts = np.empty(2 * len(ties), np.int32)
     free = starts.copy()
@@ -64,7 +65,7 @@ def _list_contacts(ties: NDArray[np.int32], starts: NDArray[np.int32]) -> NDArra
     return contacts
 
 
-@njit(cache=True)
+@compiled
 def count_triangles(starts: NDArray[np.int32], contacts: NDArray[np.int32]) -> int:
     size = len(starts) - 1
     contact_of = np.full(size, -1, np.int32)
@@ -80,7 +81,7 @@ def count_triangles(starts: NDArray[np.int32], contacts: NDArray[np.int32]) -> i
     return closed // 3
 
 
-@njit(cache=True)
+@compiled
 def _sum_path_lengths(
     starts: NDArray[np.int32], contacts: NDArray[np.int32], sources: NDArray[np.int64]
 ) -> tuple[int, int]:

@@ -8,11 +8,11 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from ..inputs.errors import InputError
 from . import statistics
+from .compiling import compiled, inlined
 from .network import Integers
 from .wiring import Wiring, can_tie
 
@@ -87,7 +87,7 @@ def _require(name: str, target: float, reached: float) -> None:
         )
 
 
-@njit(cache=True)
+@compiled
 def _shift_products(
     starts: NDArray[np.int32],
     contacts: NDArray[np.int32],
@@ -112,7 +112,7 @@ def _shift_products(
             gap -= change
 
 
-@njit(cache=True)
+@compiled
 def _shift_triangles(
     starts: NDArray[np.int32],
     contacts: NDArray[np.int32],
@@ -148,7 +148,7 @@ def _shift_triangles(
             drift += change
 
 
-@njit(cache=True, inline="always")
+@inlined
 def _swap(
     contacts: NDArray[np.int32],
     owner: NDArray[np.int32],
@@ -164,12 +164,12 @@ def _swap(
     contacts[left], contacts[other_left] = owner[other_left], owner[left]
 
 
-@njit(cache=True, inline="always")
+@inlined
 def _any_end(starts: NDArray[np.int32], person: int, draw: float) -> int:
     return int(starts[person] + draw * (starts[person + 1] - starts[person]))
 
 
-@njit(cache=True, inline="always")
+@inlined
 def _triangles_gained(
     starts: NDArray[np.int32],
     contacts: NDArray[np.int32],

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from .compiling import compiled, inlined
 from .network import Integers
 
 
@@ -43,7 +43,7 @@ def wire(degrees: Integers, rng: np.random.Generator) -> Wiring:
     return Wiring(starts, owner[partner], owner, partner)
 
 
-@njit(cache=True)
+@compiled
 def _pick_partners(
     lacking: NDArray[np.int32], order: NDArray[np.int64], draws: NDArray[np.float64]
 ) -> NDArray[np.int32]:
@@ -78,14 +78,14 @@ def _pick_partners(
     return owners[: 2 * ties]
 
 
-@njit(cache=True)
+@compiled
 def _move(pool: NDArray[np.int64], place: NDArray[np.int64], person: int, to: int) -> None:
     displaced = pool[to]
     pool[place[person]], place[displaced] = displaced, place[person]
     pool[to], place[person] = person, to
 
 
-@njit(cache=True)
+@compiled
 def _join_ends(owners: NDArray[np.int32], starts: NDArray[np.int32]) -> NDArray[np.int32]:
     partner = np.empty(len(owners), np.int32)
     free = starts.copy()
@@ -97,7 +97,7 @@ def _join_ends(owners: NDArray[np.int32], starts: NDArray[np.int32]) -> NDArray[
     return partner
 
 
-@njit(cache=True, inline="always")
+@inlined
 def can_tie(starts: NDArray[np.int32], contacts: NDArray[np.int32], a: int, b: int) -> bool:
     """Whether a tie between two people would be neither a loop nor a repeat."""
     repeats = 0

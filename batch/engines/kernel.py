@@ -3,8 +3,9 @@
 import random
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from ...networks.compiling import compiled, inlined
 
 NEVER = -1
 _WORDS, _OFFSET = 624, 397  # of the Mersenne Twister
@@ -15,7 +16,7 @@ def twister_state(seed: int) -> NDArray[np.uint32]:
     return np.array(random.Random(seed).getstate()[1], np.uint32)
 
 
-@njit(cache=True)
+@compiled
 def run_days(
     starts: NDArray[np.int32],
     contacts: NDArray[np.int32],
@@ -74,7 +75,7 @@ def run_days(
     return infected, day, recovered == infected
 
 
-@njit(cache=True)
+@compiled
 def _twist(words: NDArray[np.uint32]) -> None:
     """The next block of MT19937 (Matsumoto and Nishimura 1998)."""
     for i in range(_WORDS - _OFFSET):
@@ -85,13 +86,13 @@ def _twist(words: NDArray[np.uint32]) -> None:
     words[_WORDS - 1] = words[_OFFSET - 1] ^ _mix(words[_WORDS - 1], words[0])
 
 
-@njit(cache=True, inline="always")
+@inlined
 def _mix(word: int, following: int) -> int:
     joined = (word & 0x80000000) | (following & 0x7FFFFFFF)
     return (joined >> 1) ^ ((joined & 1) * 0x9908B0DF)
 
 
-@njit(cache=True)
+@compiled
 def _temper(words: NDArray[np.uint32], draws: NDArray[np.float64]) -> None:
     """Two words make one 53-bit draw, as in `random.random`."""
     for i in range(len(draws)):
@@ -99,7 +100,7 @@ def _temper(words: NDArray[np.uint32], draws: NDArray[np.float64]) -> None:
         draws[i] = (np.int32(high) * 2.0**26 + np.int32(low)) * 2.0**-53
 
 
-@njit(cache=True, inline="always")
+@inlined
 def _scramble(word: int) -> int:
     word ^= word >> 11
     word ^= (word << 7) & 0x9D2C5680

@@ -25,7 +25,7 @@ from ...models import WORLDS
 from ...models.interventions.kinds import BUILT_IN
 from ...models.interventions.notation import describe_interventions, parse_interventions
 from ...networks import ContactNetwork
-from ..experiment import Experiment
+from ..experiment import Experiment, name_of
 
 MANIFEST = "manifest.json"
 INPUTS = "inputs"
@@ -44,9 +44,8 @@ def describe(experiment: Experiment) -> tuple[Manifest, Inputs]:
     """The manifest, and a function to save each input file that it names."""
     inputs: Inputs = {}
     world = experiment.world
-    names = {built_in: name for name, built_in in WORLDS.items()}
     described = {
-        "model": names.get(world, f"{world.__module__}.{world.__qualname__}"),
+        "model": name_of(world),
         "networks": experiment.networks,
         "outbreaks": experiment.outbreaks,
         "seed": experiment.seed,

@@ -38,7 +38,7 @@ def test_json_with_own_columns_and_counts_only(tmp_path):
     [
         (["--country", "Peru"], "no country 'Peru'"),
         (["--column", "age"], "ROLE=NAME"),
-        (["--plot", "c.docx"], ".png or .svg"),
+        (["--plot", "c.docx"], "End it in .png, .svg"),
         (["absent.csv"], "Cannot read absent.csv"),
     ],
 )

@@ -1,7 +1,5 @@
 """What a survey says: how many people its respondents meet, and whom."""
 
-from pathlib import Path
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
@@ -10,15 +8,11 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ...calibration import Country, load_calibration
 from ...calibration.counts import Counts
-from ...inputs.errors import InputError
-from ...inputs.saving import saving
-from ...inputs.text import FilePath
 from .style import BLUE, INK, PALE, SEQUENTIAL, new_figure, plain
 
 _BAND, _TOP = 5, 85
 _STARTS = np.arange(0, _TOP + 1, _BAND)
 _EDGES = np.append(_STARTS, _TOP + _BAND)
-_FORMATS = (".png", ".svg", ".pdf")
 
 
 def plot_survey(country: Country) -> Figure:
@@ -31,14 +25,6 @@ def plot_survey(country: Country) -> Figure:
     _draw_degree_by_age(by_age, counts)
     _draw_matrix(figure, matrix, counts)
     return figure
-
-
-def save_survey_figure(country: Country, path: FilePath) -> None:
-    """Write `plot_survey`'s figure as PNG, SVG or PDF."""
-    if Path(path).suffix.lower() not in _FORMATS:
-        raise InputError(f"Cannot draw to {path}. End its name in {' or '.join(_FORMATS)}.")
-    with saving(path) as scratch:
-        plot_survey(country).savefig(scratch, dpi=150)
 
 
 def _draw_degrees(panel: Axes, counts: Counts) -> None:

@@ -4,7 +4,8 @@ import pytest
 from surveys import write_survey
 
 from interage.calibration import read_survey
-from interage.viz.figures.survey import plot_survey, save_survey_figure
+from interage.viz.figures.files import save_figure
+from interage.viz.figures.survey import plot_survey
 
 
 def test_the_panels_hold_the_surveys_figures(tmp_path):
@@ -19,7 +20,7 @@ def test_the_panels_hold_the_surveys_figures(tmp_path):
 
 def test_a_name_stays_text(tmp_path):
     reading = read_survey(write_survey(tmp_path), name=r"<script>$\nonsense$ -->")
-    save_survey_figure(reading.calibration, tmp_path / "s.svg")
+    save_figure(plot_survey(reading.calibration), tmp_path / "s.svg")
     tags = {
         element.tag.partition("}")[2] for element in ElementTree.parse(tmp_path / "s.svg").iter()
     }

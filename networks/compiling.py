@@ -1,0 +1,20 @@
+"""Compile a loop with Numba, and keep the machine code for next time where that is possible."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from numba import njit
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def compiled(function: Function) -> Function:
+    try:
+        return cast(Function, njit(cache=True)(function))
+    except RuntimeError:  # no folder can be written, so each process compiles afresh
+        return cast(Function, njit(function))
+
+
+def inlined(function: Function) -> Function:
+    """For a small function that only compiled ones call."""
+    return cast(Function, njit(inline="always")(function))
