@@ -1,5 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
+RESOLUTION ?= highest
 BIN := $(VENV)/bin
 BENCHMARKS ?= outbreaks scaling commands calibration app
 FOLDERS := inputs calibration networks agents models batch viz cli
@@ -51,6 +52,10 @@ $(VENV)/installed: pyproject.toml | $(BIN)/uv
 	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable .
 	touch $@
 
+# RESOLUTION=lowest-direct takes the oldest libraries that we allow, with the newest test tools.
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/uv
-	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable ".[dev]" $(PINS)
+	$(BIN)/uv pip compile --quiet --python $(BIN)/python --resolution $(RESOLUTION) --upgrade \
+		--extra cluster --extra spss pyproject.toml --output-file $(VENV)/versions.txt
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --editable ".[dev]" \
+		--constraints $(VENV)/versions.txt
 	touch $@

@@ -11,7 +11,7 @@ from PIL import Image, ImageColor
 
 from interage.calibration import InputError
 from interage.models import CountrySEIR, CutTies, TwoGenerationSIR
-from interage.viz import animation
+from interage.viz.figures import animation
 from interage.viz.figures.live_charts import AgePicture, CurvePicture, attack_rates
 from interage.viz.figures.live_frame import Frame
 from interage.viz.figures.live_picture import Size
