@@ -12,9 +12,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ..inputs.errors import InputError
-from ..models import EpidemicModel, Parameter
-from ..models.interventions.kinds import warn_of_shortfall
+from ..inputs.errors import InputError, warn
+from ..models import EpidemicModel, Parameter, ShortfallWarning
 from .cluster import connect, run_on_cluster
 from .engines.chunks import ENGINES, Part, run_task
 from .engines.compiled import require_compilable
@@ -139,18 +138,21 @@ class Runner:
             parts = run_locally(work, tasks, jobs)
         else:
             parts = run_on_cluster(work, tasks, client)
-        shortfalls, example = 0, ""
+        given: dict[type[Warning], list[Warning]] = {}
         with closing(parts):
             for part in parts:
                 yield part.number, _labelled(experiment, part)
                 bar.advance(part)
-                shortfalls += len(part.shortfalls)
-                example = example or "".join(part.shortfalls[:1])
-        if shortfalls:
-            warn_of_shortfall(
-                f"{example} That happened {shortfalls:,} times; "
-                "the columns ties_cut and vaccines have each run's numbers."
-            )
+                for warning in part.warnings:
+                    given.setdefault(type(warning), []).append(warning)
+        for kind, alike in given.items():
+            message = str(alike[0])
+            if kind is ShortfallWarning:
+                message += (
+                    f" That happened {len(alike):,} times; "
+                    "the columns ties_cut and vaccines have each run's numbers."
+                )
+            warn(kind(message))
 
 
 def _is_compilable(experiment: Experiment) -> bool:

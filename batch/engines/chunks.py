@@ -11,9 +11,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from ...inputs.errors import collected_warnings
 from ...models import EpidemicModel
 from ...models.garbage import collection_paused
-from ...models.interventions.kinds import report_shortfall
 from ...models.mesa_support import batch_run_to_the_end
 from ...models.outcomes import OUTCOMES
 from ...networks import ContactNetwork
@@ -28,7 +28,7 @@ class Part:
 
     number: int
     tables: dict[str, pa.Table]
-    shortfalls: list[str]
+    warnings: list[Warning]
     seconds: float
     outbreak_seconds: float
 
@@ -146,13 +146,9 @@ ENGINES: dict[str, Callable[[Task, _Recorder], None]] = {
 def run_task(task: Task, engine: str) -> Part:
     start = time.process_time()
     recorder = _Recorder(task)
-    shortfalls: list[str] = []
-    token = report_shortfall.set(shortfalls.append)
-    try:
+    with collected_warnings() as warnings:
         ENGINES[engine](task, recorder)
-    finally:
-        report_shortfall.reset(token)
     tables = recorder.tables()
     # The first outbreak also built the network, so it does not count as an outbreak's time.
     outbreak_seconds = recorder.finish_times[-1] - recorder.finish_times[0]
-    return Part(task.number, tables, shortfalls, time.process_time() - start, outbreak_seconds)
+    return Part(task.number, tables, warnings, time.process_time() - start, outbreak_seconds)

@@ -1,14 +1,12 @@
 """Things that a government might do. Neither paper simulates them; they are our addition."""
 
-import warnings
-from collections.abc import Callable, Iterable
-from contextvars import ContextVar
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
-from ...inputs.errors import InputError
+from ...inputs.errors import InputError, warn
 from ...inputs.parameter import Parameter, by_name
 from ...networks.network import Integers
 
@@ -19,16 +17,6 @@ _END_DAY = Parameter("end_day", None, "The last day on which it holds.", "intege
 
 class ShortfallWarning(UserWarning):
     """An intervention's target had too few ties or people for its share."""
-
-
-def warn_of_shortfall(message: str) -> None:
-    warnings.warn(message, ShortfallWarning, stacklevel=3)
-
-
-# An experiment collects the messages instead, and warns once for all its runs.
-report_shortfall: ContextVar[Callable[[str], None]] = ContextVar(
-    "report_shortfall", default=warn_of_shortfall
-)
 
 
 @dataclass(kw_only=True, repr=False)
@@ -83,10 +71,11 @@ class Intervention:
         wanted = round(share * len(priority))
         candidates = self.rng.permutation(np.flatnonzero(priority))
         if len(candidates) < wanted:
-            report_shortfall.get()(
+            shortfall = ShortfallWarning(
                 f"{self!r} asks for {wanted:,} {what}, but its target has only "
                 f"{len(candidates):,}. All {len(candidates):,} were taken."
             )
+            warn(shortfall)
         ranks = -priority[candidates].astype(np.int64)
         first: Integers = candidates[np.argsort(ranks, kind="stable")[:wanted]]
         return first
