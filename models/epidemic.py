@@ -13,14 +13,15 @@ from ..agents import Person, State
 from ..inputs.parameter import Parameter
 from ..networks import ContactNetwork
 from ..networks.network import Integers
-from . import mesa_support, tracing
-from .census import Census
+from . import tracing
 from .garbage import collection_paused
-from .grid import ContactGrid
 from .interventions.measures import Measures
-from .outcomes import OUTCOMES, Outcomes
 from .plan import make_plan
 from .registry import LazyModel
+from .support import mesa_versions
+from .support.census import Census
+from .support.grid import ContactGrid
+from .support.outcomes import OUTCOMES, Outcomes
 
 
 class EpidemicModel(LazyModel):
@@ -61,7 +62,7 @@ class EpidemicModel(LazyModel):
         self.measures = Measures(plan, self.grid.suspend, self._immunise)
         self.measures.add(interventions)
         self.outcomes = Outcomes(plan, self.measures)
-        self.datacollector = mesa_support.Collector(self.reporters())
+        self.datacollector = mesa_versions.Collector(self.reporters())
 
         for number in plan.index_cases:
             self.population[number].infect()
@@ -89,7 +90,7 @@ class EpidemicModel(LazyModel):
             person.step()
         self._record_day()
         if not self.census.active:
-            mesa_support.stop(self)
+            mesa_versions.stop(self)
 
     def reporters(self) -> dict[str, Callable[[Any], object]]:
         """The data collector's columns, each a function of the model. Extend it to add yours."""

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from ...inputs.errors import collected_warnings
 from ...models import EpidemicModel
 from ...models.garbage import collection_paused
-from ...models.mesa_support import batch_run_to_the_end
-from ...models.outcomes import OUTCOMES
+from ...models.support.mesa_versions import batch_run_to_the_end
+from ...models.support.outcomes import OUTCOMES
 from ...networks import ContactNetwork
 from ..experiment import Task
 from .compiled import CompiledOutbreak

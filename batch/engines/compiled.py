@@ -10,8 +10,8 @@ from ...inputs.errors import InputError
 from ...models import WORLDS, CountrySEIR, EpidemicModel, Intervention
 from ...models.interventions.kinds import BUILT_IN
 from ...models.interventions.measures import Measures
-from ...models.outcomes import Outcomes
 from ...models.plan import make_plan
+from ...models.support.outcomes import Outcomes
 from ...networks.network import Integers
 from ...networks.statistics import adjacency_of
 from .kernel import NEVER, run_days, twister_state

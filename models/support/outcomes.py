@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from .interventions.measures import Measures
-from .plan import Plan
+from ..interventions.measures import Measures
+from ..plan import Plan
 
 OUTCOMES = (
     "attack_rate",

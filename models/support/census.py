@@ -1,7 +1,7 @@
 """Who is in which state, kept as people change, so that a day never rescans everyone."""
 
-from ..agents import Person, State
-from ..inputs.errors import InputError
+from ...agents import Person, State
+from ...inputs.errors import InputError
 
 
 class Census:

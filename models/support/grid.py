@@ -10,9 +10,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from mesa.space import NetworkGrid
 
-from ..agents import Person
-from ..networks import ContactNetwork
-from ..networks.network import Graph, Integers
+from ...agents import Person
+from ...networks import ContactNetwork
+from ...networks.network import Graph, Integers
 
 Picker = Callable[[Sequence[Person]], Any]
 Contacts = dict[Hashable, Sequence[Person]]

@@ -1,0 +1,1 @@
+"""The bookkeeping behind `EpidemicModel`. A reader of the models may skip it."""
