@@ -18,6 +18,7 @@ nav:
   - How to:
       - Use the app: app.md
       - Run experiments: experiments.md
+      - Reproduce and explain: studies.md
       - Intervene, and trace: interventions.md
       - Bring a survey: surveys.md
       - Bring ages or a network: files.md

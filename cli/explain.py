@@ -16,7 +16,15 @@ from ..viz.figures.files import check_figure_path, save_figure
 from .options import engine_option, jobs_option, json_option, parameter_options
 from .printing import to_json
 
-_COUNTS = [replace(NETWORKS, default=study.NETWORKS), replace(OUTBREAKS, default=study.OUTBREAKS)]
+_COUNTS = [
+    replace(
+        NETWORKS,
+        default=None,
+        help=f"{NETWORKS.help} Left out, {study.NETWORKS}, or {study.RESAMPLES} with "
+        "--resample-survey.",
+    ),
+    replace(OUTBREAKS, default=study.OUTBREAKS),
+]
 _FIXED = [p for p in CountrySEIR.parameters.values() if p.name not in (*study.SWAPPED, *SEEDS)]
 
 
@@ -29,18 +37,29 @@ _FIXED = [p for p in CountrySEIR.parameters.values() if p.name not in (*study.SW
     type=click.Path(dir_okay=False, path_type=Path),
     help="Write the chart as .png, .svg or .pdf.",
 )
-@parameter_options([*_COUNTS, SEED])
+@parameter_options([study.OUTCOME, *_COUNTS, SEED])
 @engine_option
 @jobs_option
 @parameter_options(_FIXED)
 def command(first: str, second: str, as_json: bool, chart: Path | None, **options: Any) -> None:
-    """Split the gap in the elderly's attack rate into age structure, degree and age mix.
+    """Split the gap between two countries into age structure, degree and age mix.
 
-    FIRST and SECOND are countries or calibration files.
+    FIRST and SECOND are countries or calibration files. The outcome is attack_rate_elderly,
+    attack_rate or expected_deaths.
     """
     if chart is not None:
         check_figure_path(chart)
+    if options["networks"] is None:
+        options["networks"] = study.RESAMPLES if options["resample_survey"] else study.NETWORKS
     explanation = explain(first, second, **options)
     click.echo(to_json(explanation.as_dict()) if as_json else describe_explanation(explanation))
+    if not (as_json or explanation.resampled):
+        click.echo("For intervals that cover the surveys' sampling error, add --resample-survey.")
+    if explanation.outcome == "expected_deaths" and options.get("pool_from_age") is None:
+        click.echo(
+            "Deaths fall on the very old, who copy the diaries of one or two respondents. "
+            "Compare with --pool-from-age 70.",
+            err=True,
+        )
     if chart is not None:
         save_figure(plot_explanation(explanation), chart)

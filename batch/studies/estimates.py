@@ -1,4 +1,9 @@
-"""Means with intervals. The network, not the outbreak, is the unit of replication."""
+"""Means with intervals. The network, not the outbreak, is the unit of replication.
+
+A simulation interval is that of the mean over networks, and shrinks as they are added. A survey
+interval is the spread over networks that were each built from a resample of the respondents, and
+does not shrink.
+"""
 
 import math
 from typing import Any, NamedTuple, TypeAlias
@@ -10,11 +15,13 @@ from scipy.special import ndtr, stdtrit
 
 ByNetwork: TypeAlias = "pd.Series[float]"
 
-_RESAMPLES = 2_000
+ELDERLY, EVERYONE = "attack_rate_elderly", "attack_rate"
+FEWEST_RESAMPLES = 40  # with fewer, not even the lowest and the highest take in 95%
+_BOOTSTRAPS = 2_000
 
 
 class Estimate(NamedTuple):
-    """A value and its 95% interval, which is NaN if there is only one network."""
+    """A value and its 95% interval, which is NaN if there are too few networks for one."""
 
     value: float
     low: float
@@ -37,14 +44,26 @@ def by_network(table: pd.DataFrame, column: str, **where: Any) -> ByNetwork:
     return select(table, **where).groupby("network_seed")[column].mean()
 
 
-def estimate(values: ArrayLike, over: ArrayLike | None = None) -> Estimate:
+def covers(resampled: bool) -> str:
+    """What an interval covers, to print beside it."""
+    if resampled:
+        return "the surveys' sampling error, and chance in networks and outbreaks"
+    return "chance in networks and outbreaks, but not the surveys' sampling error"
+
+
+def estimate(
+    values: ArrayLike, over: ArrayLike | None = None, *, resampled: bool = False
+) -> Estimate:
     """The mean of a value for each network, or its ratio to the mean of `over`.
 
     The interval is the expanded percentile bootstrap (Hesterberg 2015), which widens the plain
-    one for few networks.
+    one for few networks. If the networks come from `resampled` surveys, it is the 2.5th to the
+    97.5th percentile of the values themselves.
 
     >>> estimate([0.5, 0.5, 0.5])
     Estimate(value=0.5, low=0.5, high=0.5)
+    >>> estimate(range(1, 200), resampled=True)
+    Estimate(value=100.0, low=5.0, high=195.0)
     """
     above = np.asarray(values, float)
     below = np.ones_like(above) if over is None else np.asarray(over, float)
@@ -52,13 +71,22 @@ def estimate(values: ArrayLike, over: ArrayLike | None = None) -> Estimate:
     above, below, n = above[known], below[known], int(known.sum())
     with np.errstate(divide="ignore", invalid="ignore"):
         value = float(above.sum() / below.sum())
-        if n < 2:
+        if n < (FEWEST_RESAMPLES if resampled else 2):
             return Estimate(value, math.nan, math.nan)
-        picks = np.random.default_rng(0).integers(n, size=(_RESAMPLES, n))
-        resampled = above[picks].sum(axis=1) / below[picks].sum(axis=1)
-        tail = ndtr(math.sqrt(n / (n - 1)) * stdtrit(n - 1, 0.025))
-        low, high = np.quantile(resampled, [tail, 1 - tail]).tolist()
-    return Estimate(value, low, high)
+        if resampled:
+            # At ranks p(n + 1), which take in 95% for any n. NumPy's default takes in 90% of 40.
+            ends = np.quantile(above / below, [0.025, 0.975], method="weibull")
+        else:
+            picks = np.random.default_rng(0).integers(n, size=(_BOOTSTRAPS, n))
+            means = above[picks].sum(axis=1) / below[picks].sum(axis=1)
+            tail = ndtr(math.sqrt(n / (n - 1)) * stdtrit(n - 1, 0.025))
+            ends = np.quantile(means, [tail, 1 - tail])
+    return Estimate(value, *ends.tolist())
+
+
+def with_survey_interval(surveyed: ArrayLike, resamples: ArrayLike) -> Estimate:
+    """The mean on the surveys as they are, with the interval over their resamples."""
+    return estimate(resamples, resampled=True)._replace(value=estimate(surveyed).value)
 
 
 def estimates(table: pd.DataFrame, column: str, by: list[str]) -> pd.DataFrame:

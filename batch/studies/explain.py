@@ -1,6 +1,7 @@
-"""Split the gap in the elderly's attack rate between two countries into its causes."""
+"""Split the gap between two countries' outbreaks into its causes."""
 
 import itertools
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,24 +9,36 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...calibration import Country, load_calibration
-from ...inputs.errors import InputError
+from ...calibration import Country, load_age_structure, load_calibration
+from ...inputs.errors import InputError, warn
+from ...models import CountrySEIR, Parameter
+from ...networks.network import ELDERLY_OVER
 from ..experiment import Experiment
 from ..running import Runner
 from ..storage.results import Results
-from .estimates import Estimate, estimate
+from .estimates import ELDERLY, FEWEST_RESAMPLES, Estimate, covers, estimate
 
 INGREDIENTS = ("age_structure", "degree", "age_mix")
 SWAPPED = (*INGREDIENTS, "duration_factor")
 NETWORKS, OUTBREAKS = 10, 10
+RESAMPLES = 100
+
+OUTCOME = Parameter(
+    "outcome",
+    ELDERLY,
+    "What to split.",
+    "choice",
+    choices=(ELDERLY, "attack_rate", "expected_deaths"),
+)
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """The first country's attack rate among the elderly less the second's, and its parts.
+    """An outcome in the first country less the same in the second, and the parts of that gap.
 
     `parts` has "gap"; "age_structure", "degree" and "age_mix", which add up to it; and
-    "duration_factor", which is how much of "degree" comes from the length of contacts.
+    "duration_factor", which is how much of "degree" comes from the length of contacts. The two
+    rates are each country's mean `outcome`. If `resampled`, the intervals are the surveys'.
     """
 
     first: str
@@ -33,13 +46,15 @@ class Explanation:
     first_rate: float
     second_rate: float
     parts: dict[str, Estimate]
+    outcome: str = ELDERLY
+    resampled: bool = False
 
     def as_dict(self) -> dict[str, Any]:
         """The numbers, with each interval under the key `<part>_interval`."""
         values = {name: part.value for name, part in self.parts.items()}
         intervals = {f"{name}_interval": [part.low, part.high] for name, part in self.parts.items()}
-        countries = {name: value for name, value in vars(self).items() if name != "parts"}
-        return countries | values | intervals
+        others = {name: value for name, value in vars(self).items() if name != "parts"}
+        return others | values | intervals | {"intervals_cover": covers(self.resampled)}
 
     def table(self) -> pd.DataFrame:
         """A row a part, with its `value`, `low` and `high`."""
@@ -51,6 +66,7 @@ def explain(
     first: Country,
     second: Country,
     *,
+    outcome: str = OUTCOME.default,
     networks: int = NETWORKS,
     outbreaks: int = OUTBREAKS,
     seed: int = 0,
@@ -61,8 +77,11 @@ def explain(
 ) -> Explanation:
     """Shapley values over the eight ways to mix two countries' ages, degrees and age mix.
 
-    Further keywords are parameters of `CountrySEIR`, held fixed; the rest are `run_experiment`'s.
+    `outcome` is "attack_rate_elderly", "attack_rate" or "expected_deaths". Further keywords are
+    parameters of `CountrySEIR`, held fixed; the rest are `run_experiment`'s. With
+    `resample_survey=True` the intervals are the surveys', which takes at least 40 `networks`.
     """
+    outcome = OUTCOME.check(outcome)
     for name, value in parameters.items():
         if name in (*SWAPPED, "network") or isinstance(value, list):
             raise InputError(f"{name} cannot be {value!r} here: explain swaps countries itself.")
@@ -70,7 +89,34 @@ def explain(
     experiment = Experiment(
         "countries", parameters | swaps, networks, outbreaks, seed, detailed=False
     )
-    return split_gap(first, second, Runner(engine, jobs, progress=progress).run(experiment))
+    if outcome == ELDERLY:
+        _require_elderly((first, second), _setting(parameters, "population_size"))
+    resampled = _setting(parameters, "resample_survey")
+    if resampled and experiment.networks < FEWEST_RESAMPLES:
+        warn(
+            UserWarning(
+                f"networks is {experiment.networks}, but a survey interval takes at least "
+                f"{FEWEST_RESAMPLES} resamples, one a network, so none is given. "
+                f"Set networks to {RESAMPLES}."
+            )
+        )
+    results = Runner(engine, jobs, progress=progress).run(experiment)
+    return split_gap(first, second, results, outcome, resampled=resampled)
+
+
+def _setting(parameters: dict[str, Any], name: str) -> Any:
+    parameter = CountrySEIR.parameters[name]
+    return parameter.check(parameters.get(name, parameter.default))
+
+
+def _require_elderly(countries: Iterable[Country], people: int) -> None:
+    for ages in map(load_age_structure, countries):
+        if ages.apportion(people).max() <= ELDERLY_OVER:
+            raise InputError(
+                f"With the ages of {ages.name}, none of the {people:,} people is over "
+                f"{ELDERLY_OVER}, so the elderly have no attack rate. Set outcome to attack_rate, "
+                "or use a population that has elderly people."
+            )
 
 
 def swaps_between(first: Country, second: Country) -> dict[str, Any]:
@@ -78,18 +124,40 @@ def swaps_between(first: Country, second: Country) -> dict[str, Any]:
     return {name: [first, second] for name in INGREDIENTS} | {"duration_factor": factors}
 
 
-def split_gap(first: Country, second: Country, results: Results) -> Explanation:
+def split_gap(
+    first: Country,
+    second: Country,
+    results: Results,
+    outcome: str = ELDERLY,
+    *,
+    resampled: bool = False,
+) -> Explanation:
     """From the results of `swaps_between`, whose runs come in the order of this array."""
     networks = results.runs["network_seed"].nunique()
-    rates = results.runs["attack_rate_elderly"].to_numpy().reshape(2, 2, 2, networks, 2, -1)
+    rates = results.runs[outcome].to_numpy().reshape(2, 2, 2, networks, 2, -1)
     rates = np.moveaxis(rates.mean(axis=-1), -1, 3)
+    parts = shapley_parts(rates)
     return Explanation(
         first=load_calibration(first).name,
         second=load_calibration(second).name,
         first_rate=float(rates[0, 0, 0, 0].mean()),
         second_rate=float(rates[1, 1, 1, 1].mean()),
-        parts={name: estimate(values) for name, values in shapley_parts(rates).items()},
+        parts={name: estimate(values, resampled=resampled) for name, values in parts.items()},
+        outcome=outcome,
+        resampled=resampled,
     )
+
+
+def mean_effects(rates: NDArray[np.float64], orders: Iterable[Sequence[int]]) -> list[Any]:
+    """For each leading axis, what turning it from 1 to 0 adds, averaged over orders of turning."""
+    effects: dict[int, list[NDArray[np.float64]]] = {}
+    for order in orders:
+        sides = [1] * len(order)
+        for axis in order:
+            before = rates[tuple(sides)]
+            sides[axis] = 0
+            effects.setdefault(axis, []).append(rates[tuple(sides)] - before)
+    return [np.mean(effects[axis], axis=0) for axis in sorted(effects)]
 
 
 def shapley_parts(rates: NDArray[np.float64]) -> dict[str, NDArray[np.float64]]:
@@ -99,16 +167,12 @@ def shapley_parts(rates: NDArray[np.float64]) -> dict[str, NDArray[np.float64]]:
     The duration factor is swapped just before or just after the degrees (an Owen value), so that
     the two together are the Shapley value of "degree".
     """
-    effects: dict[str, list[NDArray[np.float64]]] = {name: [] for name in SWAPPED}
-    for order in itertools.permutations(INGREDIENTS):
-        for offset in (0, 1):
-            steps = list(order)
-            steps.insert(order.index("degree") + offset, "duration_factor")
-            sides = dict.fromkeys(SWAPPED, 1)
-            for name in steps:
-                before = rates[tuple(sides.values())]
-                sides[name] = 0
-                effects[name].append(rates[tuple(sides.values())] - before)
-    parts = {name: np.mean(effect, axis=0) for name, effect in effects.items()}
+    degree, duration = SWAPPED.index("degree"), SWAPPED.index("duration_factor")
+    orders = [
+        (*order[:place], duration, *order[place:])
+        for order in itertools.permutations(range(len(INGREDIENTS)))
+        for place in (order.index(degree), order.index(degree) + 1)
+    ]
+    parts = dict(zip(SWAPPED, mean_effects(rates, orders), strict=True))
     parts["degree"] = parts["degree"] + parts["duration_factor"]
     return {"gap": rates[0, 0, 0, 0] - rates[1, 1, 1, 1]} | parts

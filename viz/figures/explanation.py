@@ -1,12 +1,16 @@
 """Show what makes the gap between two countries."""
 
+import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...batch import Explanation
+from ...batch.studies.estimates import covers
+from ...inputs.errors import InputError
 from .style import BLUE, GREEN, GREY, INK, ORANGE, SKY, new_figure, plain
 
 PARTS = {
@@ -19,33 +23,61 @@ PARTS = {
 _BAR_WIDTH = 20
 
 
+class _Outcome(NamedTuple):
+    name: str
+    level: str
+    scale: int
+    unit: str
+    long_unit: str
+
+
+_OUTCOMES = {
+    "attack_rate_elderly": _Outcome(
+        "Attack rate among the elderly", ".1%", 100, "points", "percentage points"
+    ),
+    "attack_rate": _Outcome("Attack rate", ".1%", 100, "points", "percentage points"),
+    "expected_deaths": _Outcome("Expected deaths", ".1f", 1, "deaths", "people"),
+}
+
+
 def describe_explanation(explanation: Explanation) -> str:
     """A table for the terminal, with a bar for each part."""
-    longest = max(abs(part.value) for part in explanation.parts.values())
+    outcome = _OUTCOMES[explanation.outcome]
+    longest = max(abs(part.value) for part in explanation.parts.values()) * outcome.scale
     lines = [
-        f"Attack rate among the elderly: {explanation.first} {explanation.first_rate:.1%}, "
-        f"{explanation.second} {explanation.second_rate:.1%}",
+        f"{outcome.name}: {explanation.first} {explanation.first_rate:{outcome.level}}, "
+        f"{explanation.second} {explanation.second_rate:{outcome.level}}",
         "",
-        f"{'':<26}{'points':>7}  95% interval",
+        f"{'':<26}{outcome.unit:>7}  95% interval",
     ]
     for name, (label, _) in PARTS.items():
-        value, low, high = (100 * number for number in explanation.parts[name])
-        length = round(_BAR_WIDTH * abs(value) / 100 / longest) if longest > 0 else 0
-        interval = f"[{low:+z.1f}, {high:+z.1f}]"
+        value, low, high = (outcome.scale * number for number in explanation.parts[name])
+        length = round(_BAR_WIDTH * abs(value) / longest) if longest > 0 else 0
+        interval = "none" if math.isnan(low) else f"[{low:+z.1f}, {high:+z.1f}]"
         bar = ("+" if value > 0 else "-") * length
         lines.append(f"{label:<26}{value:>+z7.1f}  {interval:<16}{bar}".rstrip())
-    return "\n".join(lines)
+    return "\n".join([*lines, "", _coverage([explanation])])
+
+
+def _coverage(explanations: Iterable[Explanation]) -> str:
+    shown = [one for one in explanations if not math.isnan(one.parts["gap"].low)]
+    if not shown:
+        return "There are too few networks for an interval."
+    return f"The 95% intervals cover {covers(all(one.resampled for one in shown))}."
 
 
 def plot_explanation(*explanations: Explanation) -> Figure:
     """A bar for each part of the gap, with its 95% interval; a panel for each explanation."""
+    if len({explanation.outcome for explanation in explanations}) != 1:
+        raise InputError("plot_explanation takes one or more explanations of the same outcome.")
+    outcome = _OUTCOMES[explanations[0].outcome]
     columns = min(len(explanations), 4)
     rows = -(-len(explanations) // columns)
-    size = (max(7, 2 + 1.9 * columns), 0.6 + 2.2 * rows)
+    size = (max(7, 2 + 1.9 * columns), 0.8 + 2.2 * rows)
     figure, panels = new_figure(rows, columns, size=size, share_x=True, share_y=True)
     labels, colours = zip(*PARTS.values(), strict=True)
     for panel, explanation in zip(panels, explanations, strict=False):
-        value, low, high = 100 * np.array([explanation.parts[name] for name in PARTS]).T
+        value, low, high = outcome.scale * np.array([explanation.parts[name] for name in PARTS]).T
         panel.barh(labels, value, color=colours, height=0.7)
         panel.hlines(range(len(PARTS)), low, high, color=INK, linewidth=1.2)
         panel.axvline(0, color=INK, linewidth=0.8)
@@ -56,7 +88,8 @@ def plot_explanation(*explanations: Explanation) -> Figure:
         unused.set_visible(False)
     panels[0].invert_yaxis()
     panels[0].margins(x=0.22)
-    figure.supxlabel("Difference in the elderly's attack rate (percentage points)", fontsize=10)
+    label = f"Difference in {outcome.name.lower()} ({outcome.long_unit})"
+    figure.supxlabel(f"{label}\n{_coverage(explanations)}", fontsize=9.5)
     return figure
 
 
