@@ -9,10 +9,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def compiled(function: Function) -> Function:
+    """Other threads, such as the app's other tabs, go on while it runs."""
     try:
-        return cast(Function, njit(cache=True)(function))
+        return cast(Function, njit(cache=True, nogil=True)(function))
     except RuntimeError:  # no folder can be written, so each process compiles afresh
-        return cast(Function, njit(function))
+        return cast(Function, njit(nogil=True)(function))
 
 
 def inlined(function: Function) -> Function:
