@@ -9,8 +9,14 @@ from typing import Any
 
 from ..inputs.errors import InputError, did_you_mean
 from ..inputs.text import MEGABYTE, read_text
-from ..models import Intervention
-from ..models.interventions.notation import make_intervention, parse_interventions
+from ..models import WORLDS, Intervention
+from ..models.interventions.kinds import BUILT_IN
+from ..models.interventions.notation import (
+    describe_interventions,
+    make_intervention,
+    parse_interventions,
+)
+from .design import Rows
 from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment, find_world, name_of
 
 VERSION = 1
@@ -118,16 +124,45 @@ def _interventions(given: Any) -> tuple[Intervention, ...]:
 
 
 def experiment_text(experiment: Experiment) -> str:
-    """The file of an experiment on a built-in model, whose values are all text or numbers."""
+    """The file that repeats an experiment, or an `InputError` if no file can.
+
+    A calibration, age table or network that came from a file is named by the path that was given.
+    """
+    if experiment.world not in WORLDS.values():
+        raise _needs_python(f"the class {experiment.world.__name__}")
+    if isinstance(experiment.design, Rows):
+        raise _needs_python("a table of combinations")
     top = {"version": VERSION, "model": name_of(experiment.world)}
     top |= {count.name: getattr(experiment, count.name) for count in (NETWORKS, OUTBREAKS, SEED)}
-    lines = [f"{key} = {json.dumps(value)}" for key, value in top.items()]
+    lines = [f"{key} = {_toml(value)}" for key, value in top.items()]
     lines += ["", "[parameters]"]
     for axis in experiment.axes:
-        if axis.name == "interventions":
-            texts = "".join(f"  {json.dumps(label)},\n" for label in axis.labels.to_pylist())
-            lines.append(f"interventions = [\n{texts}]")
+        labelled = zip(axis.values, axis.labels.to_pylist(), strict=True)
+        texts = [_toml(_plain_value(axis.name, value, label)) for value, label in labelled]
+        if len(texts) == 1:
+            lines.append(f"{axis.name} = {texts[0]}")
+        elif axis.name == "interventions":
+            lines += ["interventions = [", *(f"  {text}," for text in texts), "]"]
         else:
-            values = axis.values if len(axis.values) > 1 else axis.values[0]
-            lines.append(f"{axis.name} = {json.dumps(values)}")
+            lines.append(f"{axis.name} = [{', '.join(texts)}]")
     return "\n".join(lines) + "\n"
+
+
+def _plain_value(name: str, value: Any, label: Any) -> str | float:
+    if name == "interventions":
+        for own in (one for one in value if type(one) not in BUILT_IN.values()):
+            raise _needs_python(f"the intervention {type(own).__name__}")
+        return describe_interventions(value)
+    if isinstance(value, str | int | float | None):
+        return "none" if value is None else value
+    if os.path.isfile(label):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+        return str(label)
+    raise _needs_python(f"the {name} {label!r}, which is in no file")
+
+
+def _toml(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _needs_python(what: str) -> InputError:
+    return InputError(f"An experiment file cannot hold {what}. Use run_experiment in Python.")

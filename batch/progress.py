@@ -2,6 +2,7 @@
 
 import sys
 import time
+from collections.abc import Callable
 from types import TracebackType
 from typing import Self
 
@@ -13,11 +14,16 @@ _LONG_JOB_SECONDS = 60
 _SETTLED_SECONDS = 8  # by when start-up no longer skews the pace
 _COMPILED_SPEED_UP = 20  # of an outbreak, roughly; benchmarks/outbreaks.py measures it
 
+#: Is told the runs done and the runs in all. What it raises stops the experiment.
+Watcher = Callable[[int, int], object]
+
 
 class Progress:
     """A bar over runs. With `could_compile`, a long job says once what that would save."""
 
-    def __init__(self, runs: int, *, shown: bool, could_compile: bool, done: int = 0) -> None:
+    def __init__(
+        self, runs: int, *, shown: bool, watcher: Watcher | None, could_compile: bool, done: int = 0
+    ) -> None:
         self._bar = tqdm(
             total=runs,
             initial=done,
@@ -26,7 +32,7 @@ class Progress:
             smoothing=0,
             mininterval=0.2 if sys.stderr.isatty() else 5,
         )
-        self._shown = shown
+        self._shown, self._watcher, self._stored = shown, watcher, done
         self._could_compile = could_compile
         self._start = time.monotonic()
         self._runs = runs - done
@@ -46,6 +52,8 @@ class Progress:
         runs = len(part.tables["runs"])
         self._bar.update(runs)
         self._finished += runs
+        if self._watcher is not None:
+            self._watcher(self._stored + self._finished, self._stored + self._runs)
         self._seconds += part.seconds
         self._outbreak_seconds += part.outbreak_seconds
         elapsed = time.monotonic() - self._start

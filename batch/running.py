@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Generator, Iterable, Mapping
+from collections.abc import Generator, Iterable
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
@@ -15,10 +15,11 @@ import pyarrow as pa
 from ..inputs.errors import InputError, warn
 from ..models import EpidemicModel, Parameter, ShortfallWarning
 from .cluster import connect, run_on_cluster
+from .design import Parameters
 from .engines.chunks import ENGINES, Part, run_task
 from .engines.compiled import require_compilable
 from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment
-from .progress import Progress
+from .progress import Progress, Watcher
 from .storage.results import Results, gather, read_folder
 from .storage.store import Store
 from .workers import count_jobs, run_locally
@@ -28,7 +29,7 @@ ENGINE = Parameter("engine", "mesa", "What runs the outbreaks.", "choice", choic
 
 def run_experiment(
     model: type[EpidemicModel],
-    parameters: Mapping[str, Any] | None = None,
+    parameters: Parameters | None = None,
     *,
     networks: int = NETWORKS.default,
     outbreaks: int = OUTBREAKS.default,
@@ -37,13 +38,14 @@ def run_experiment(
     jobs: int | None = None,
     out: str | os.PathLike[str] | None = None,
     scheduler: Any = None,
-    progress: bool = True,
+    progress: bool | Watcher = True,
 ) -> Results:
     """Run `networks` times `outbreaks` runs for each combination of the parameters.
 
     Args:
         model: `CountrySEIR`, `TwoGenerationSIR` or a subclass.
-        parameters: a list is swept, and any other value is held fixed.
+        parameters: a dict, in which a list is swept and any other value is held fixed; or a table
+            with a row for each combination, as a DataFrame or a list of dicts.
         networks: how many networks to build for each combination.
         outbreaks: how many outbreaks to run on each.
         seed: fixes every run. All combinations share their seeds, so comparisons are paired.
@@ -51,7 +53,8 @@ def run_experiment(
         jobs: how many processes to use; all cores if left out.
         out: a folder to store the results in. The same call resumes it.
         scheduler: a Dask `Client` or a scheduler's address, to run there instead.
-        progress: whether to show a progress bar on standard error.
+        progress: whether to show a progress bar on standard error; or a function, which is called
+            with the runs done and the runs in all after each network, and may raise to cancel.
 
     >>> from interage.models import CountrySEIR
     >>> results = run_experiment(
@@ -73,7 +76,7 @@ class Runner:
     engine: str = ENGINE.default
     jobs: int | None = None
     scheduler: Any = None
-    progress: bool = True
+    progress: bool | Watcher = True
 
     def __post_init__(self) -> None:
         ENGINE.check(self.engine)
@@ -86,7 +89,7 @@ class Runner:
         with ExitStack() as stack:
             client = self._prepare([experiment], stack)
             finished = set(stack.enter_context(store.claim()))
-            done = len(finished) * experiment.runs_a_task
+            done = sum(len(experiment.numbering.runs_of(number)) for number in finished)
             bar = stack.enter_context(self._announce([experiment], done))
             unfinished = (number for number in range(experiment.tasks) if number not in finished)
             for number, tables in stack.enter_context(
@@ -120,14 +123,16 @@ class Runner:
     def _announce(self, experiments: list[Experiment], done: int) -> Progress:
         runs = sum(experiment.runs for experiment in experiments)
         networks = sum(experiment.tasks for experiment in experiments)
-        if self.progress:
+        watcher = self.progress if callable(self.progress) else None
+        shown = bool(self.progress) and watcher is None
+        if shown:
             stored = f" {done:,} are already stored." if done else ""
             built = f"{networks:,} networks" if networks > 1 else "one network"
             print(
                 f"{runs:,} runs on {built}, on the {self.engine} engine.{stored}", file=sys.stderr
             )
         could_compile = self.engine == "mesa" and all(map(_is_compilable, experiments))
-        return Progress(runs, shown=self.progress, could_compile=could_compile, done=done)
+        return Progress(runs, shown=shown, watcher=watcher, could_compile=could_compile, done=done)
 
     def _parts(
         self, experiment: Experiment, numbers: Iterable[int], client: Any, bar: Progress
@@ -167,18 +172,20 @@ def _labelled(experiment: Experiment, part: Part) -> dict[str, pa.Table]:
     """Put the run's number, its parameters and its seeds before its outcomes."""
     labels = experiment.labels_of(part.number)
     runs, networks = (part.tables[name] for name in ("runs", "networks"))
-    keys = {"run": np.arange(len(runs)) + part.number * len(runs), **labels}
+    first, within = experiment.numbering.runs_of(part.number).start, np.arange(len(runs))
+    keys = {"run": first + within}
+    keys |= {name: column.take(within // experiment.outbreaks) for name, column in labels.items()}
     keys |= {name: runs[name] for name in ("network_seed", "outbreak_seed")}
     outcomes = {name: runs[name] for name in runs.column_names if name not in keys}
     # A target and the statistic that it steers have one name.
     shaping = {
-        f"target_{axis.name}" if axis.name in networks.column_names else axis.name: labels[
-            axis.name
-        ][:1]
-        for axis in experiment.network_axes
+        f"target_{name}" if name in networks.column_names else name: column[:1]
+        for name, column in labels.items()
+        if name in experiment.design.shaping
     }
     measured = {name: networks[name] for name in networks.column_names}
-    return part.tables | {
-        "runs": pa.table(keys | outcomes),
-        "networks": pa.table(shaping | measured),
-    }
+    tables = {"runs": pa.table(keys | outcomes), "networks": pa.table(shaping | measured)}
+    for name in part.tables.keys() - tables.keys():
+        numbers = part.tables[name]["run"].to_numpy() - part.tables["by_age"]["run"][0].as_py()
+        tables[name] = part.tables[name].set_column(0, "run", pa.array(first + numbers))
+    return tables

@@ -25,6 +25,7 @@ from ...models import WORLDS
 from ...models.interventions.kinds import BUILT_IN
 from ...models.interventions.notation import describe_interventions, parse_interventions
 from ...networks import ContactNetwork
+from ..design import Rows
 from ..experiment import Experiment, name_of
 
 MANIFEST = "manifest.json"
@@ -54,6 +55,9 @@ def describe(experiment: Experiment) -> tuple[Manifest, Inputs]:
             for axis in experiment.axes
         },
     }
+    if isinstance(experiment.design, Rows):
+        columns = experiment.design.columns
+        described["rows"] = {name: places.tolist() for name, places in columns.items()}
     manifest = {
         "format": FORMAT,
         "version": VERSION,
@@ -94,10 +98,13 @@ def rebuild(manifest: Manifest, folder: Path) -> Experiment:
     described = manifest["experiment"]
     if described["model"] not in WORLDS:
         raise _needs_python(f"the class {described['model']}")
-    parameters = {
+    parameters: Any = {
         name: [_decode(value, folder / INPUTS) for value in values]
         for name, values in described["parameters"].items()
     }
+    if "rows" in described:
+        cells = ([parameters[name][at] for at in described["rows"][name]] for name in parameters)
+        parameters = [dict(zip(parameters, row, strict=True)) for row in zip(*cells, strict=True)]
     counts = (described[key] for key in ("networks", "outbreaks", "seed"))
     return Experiment(described["model"], parameters, *counts)
 

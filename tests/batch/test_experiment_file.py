@@ -3,11 +3,14 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from worlds import Shielding
 
+from interage.batch.experiment import Experiment
 from interage.batch.experiment_file import experiment_text, read_experiment
 from interage.batch.storage.manifest import describe, read_manifest
 from interage.batch.studies.catalogue import STUDIES
 from interage.calibration import InputError, load_calibration
+from interage.models import CountrySEIR, CutTies, Vaccinate
 
 SAMPLES = Path(__file__).parents[1] / "released" / "samples"
 CLEAN = (SAMPLES / "experiment-1.toml").read_text()
@@ -102,3 +105,25 @@ def test_paths_are_relative_to_the_file(tmp_path):
 def test_each_study_reads_back_from_its_file(read, study):
     for experiment in study.experiments("paper", 0).values():
         assert read(experiment_text(experiment)) == describe(experiment)[0]["experiment"]
+
+
+def test_a_models_settings_read_back_from_their_file(read, tmp_path):
+    survey = tmp_path / 'città "😷".json'.replace('"', "'")
+    load_calibration("NL").save(survey)
+    settings = {name: p.default for name, p in CountrySEIR.parameters.items() if "seed" not in name}
+    settings |= {"degree": survey, "interventions": (CutTies(0.2), Vaccinate()), "network": None}
+    experiment = Experiment(CountrySEIR, settings, 2, 3, 4)
+    assert read(experiment_text(experiment)) == describe(experiment)[0]["experiment"]
+
+
+@pytest.mark.parametrize(
+    ("world", "parameters", "named"),
+    [
+        (Shielding, {}, "class Shielding"),
+        (CountrySEIR, [{"degree": "IT"}], "a table"),
+        (CountrySEIR, {"degree": load_calibration("NL")}, "in no file"),
+    ],
+)
+def test_what_no_file_can_hold_is_refused(world, parameters, named):
+    with pytest.raises(InputError, match=named):
+        experiment_text(Experiment(world, parameters, 1, 1, 0))

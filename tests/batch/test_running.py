@@ -25,6 +25,21 @@ def test_each_row_is_the_run_of_its_parameters_and_seeds():
         assert found.tolist() == [len(seventies), seventies.count(), row["degree"]]
 
 
+def test_a_function_is_told_the_progress_and_may_cancel(tmp_path, capsys):
+    told = []
+
+    def cancel_halfway(done, runs):
+        told.append((done, runs))
+        if done == runs / 2:
+            raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        run(progress=cancel_halfway, out=tmp_path)
+    assert_same_tables(run(progress=cancel_halfway, out=tmp_path), run())
+    assert told == [(4, 16), (8, 16), (12, 16), (16, 16)]
+    assert not capsys.readouterr().err
+
+
 def test_combinations_share_seeds_and_each_network_is_built_once():
     plan._generate.cache_clear()
     results = run(networks=5)
