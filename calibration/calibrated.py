@@ -1,10 +1,12 @@
 """A calibration: all that the network generator needs to know about a country."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..inputs.tables.cells import OLDEST
@@ -12,6 +14,7 @@ from .ages import AgeStructure
 from .counts import Counts
 from .diaries import Diaries
 from .drawing import DistributionsByAge
+from .matrices.making import checked_limits, survey_matrix
 from .stored import Document, Integers, Stored, checked_credit, checked_number, heading
 
 ITALIAN_MINUTES = 144
@@ -46,6 +49,17 @@ class Calibration(Stored):
     def mean_duration(self) -> float | None:
         """Minutes a contact, or None if the survey has no durations."""
         return self.survey.counts.mean_duration
+
+    def contact_matrix(
+        self, age_limits: Iterable[int] | None = None, *, share_unknown: bool = False
+    ) -> pd.DataFrame:
+        """Mean contacts a day that each age group (rows) reports with each (columns).
+
+        `age_limits` are the groups' first ages: by default 0, 5, … 75. A group without respondents
+        has NaN. Contacts of unknown age are left out, unless `share_unknown` shares them among a
+        row's cells in proportion, so that the row adds up to its mean degree.
+        """
+        return survey_matrix(self.survey.counts, checked_limits(age_limits), share_unknown)
 
     def draw_degrees(self, ages: ArrayLike, rng: np.random.Generator) -> Integers:
         """For each age, the degree of a random respondent of that age, else of the nearest."""

@@ -1,14 +1,17 @@
 """A contact network, held as arrays that no run can change."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
+from ..calibration.matrices.making import checked_limits, group_names, group_of, network_matrix
+from ..inputs.errors import InputError
 from . import statistics
 
 Integers: TypeAlias = NDArray[np.integer[Any]]
@@ -90,6 +93,19 @@ class ContactNetwork:
         if self.ages is None:
             return {"generation": [GENERATIONS[elderly] for elderly in self.elderly.tolist()]}
         return {"age": self.ages.tolist()}
+
+    def contact_matrix(self, age_limits: Iterable[int] | None = None) -> pd.DataFrame:
+        """Mean ties that a person of each age group (rows) has to each (columns).
+
+        `age_limits` are the groups' first ages: by default 0, 5, … 75. An empty group has NaN.
+        Where there are no ages, the groups are the two generations.
+        """
+        if self.ages is not None:
+            limits = checked_limits(age_limits)
+            return network_matrix(group_names(limits), group_of(self.ages, limits), self.ties)
+        if age_limits is not None:
+            raise InputError("This network has generations but no ages. Leave out age_limits.")
+        return network_matrix(list(GENERATIONS), self.elderly.astype(np.int64), self.ties)
 
     def to_networkx(self) -> Graph:
         """A new graph, whose nodes have an "age" or a "generation"."""

@@ -1,0 +1,1 @@
+"""Contact matrices: mean contacts a day, age group by age group."""
