@@ -62,8 +62,8 @@ def estimate(
 
     >>> estimate([0.5, 0.5, 0.5])
     Estimate(value=0.5, low=0.5, high=0.5)
-    >>> estimate(range(1, 200), resampled=True)
-    Estimate(value=100.0, low=5.0, high=195.0)
+    >>> [round(number) for number in estimate(range(1, 200), resampled=True)]
+    [100, 5, 195]
     """
     above = np.asarray(values, float)
     below = np.ones_like(above) if over is None else np.asarray(over, float)
