@@ -1,5 +1,6 @@
 """The country world of Sage, Albertini and Scherer (2021)."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -14,6 +15,7 @@ from ..networks.files.reading import NetworkSource
 from .epidemic import EpidemicModel
 from .interventions.kinds import Intervention
 from .parameters import COUNTRY_SEIR
+from .transmission import mean_for_r0, mean_tie_risk
 
 _DEFAULT = defaults_of(COUNTRY_SEIR)
 
@@ -31,6 +33,7 @@ class CountrySEIR(EpidemicModel):
 
     parameters = COUNTRY_SEIR
     generate_network = staticmethod(country_network)
+    outcome_names = (*EpidemicModel.outcome_names, "expected_deaths")
 
     def __init__(
         self,
@@ -54,6 +57,7 @@ class CountrySEIR(EpidemicModel):
         network_seed: int | None = None,
         outbreak_seed: int | None = None,
         rng: Any = None,
+        r0: float | None = None,
     ) -> None:
         super().__init__(
             population_size=population_size,
@@ -65,6 +69,7 @@ class CountrySEIR(EpidemicModel):
             age_distance_power=age_distance_power,
             resample_survey=resample_survey,
             transmission=transmission,
+            r0=r0,
             transmission_sd=transmission_sd,
             duration_factor=duration_factor,
             exposed_days=exposed_days,
@@ -88,9 +93,26 @@ class CountrySEIR(EpidemicModel):
     def draw_transmission(
         settings: Mapping[str, Any], network: ContactNetwork, rng: np.random.Generator
     ) -> NDArray[np.float64]:
-        """Normal, clipped to [0, 1], with a higher mean where contacts last longer."""
-        factor = settings["duration_factor"]
-        if factor is None:
-            factor = load_calibration(settings["degree"]).duration_factor
-        mean = settings["transmission"] * factor
+        """Normal, clipped to [0, 1]."""
+        mean = _mean_transmission(settings, network)
         return rng.normal(mean, settings["transmission_sd"], network.size).clip(0, 1)
+
+    def _mean_tie_risk(self) -> float:
+        """Over the distribution, not over this run's draws, unless a subclass draws otherwise."""
+        if self.draw_transmission is not CountrySEIR.draw_transmission:
+            return super()._mean_tie_risk()
+        settings = self._plan.settings
+        mean = _mean_transmission(settings, self.network)
+        return mean_tie_risk(mean, settings["transmission_sd"], settings["infectious_days"])
+
+
+def _mean_transmission(settings: Mapping[str, Any], network: ContactNetwork) -> float:
+    """The mean before clipping: the one that gives `r0`, else higher where contacts last longer."""
+    transmission, factor = settings["transmission"], settings["duration_factor"]
+    if (r0 := settings.get("r0")) is not None:
+        if transmission != _DEFAULT["transmission"]:
+            raise InputError("r0 and transmission both set the mean of p. Leave out one of them.")
+        return mean_for_r0(r0, network, settings["transmission_sd"], settings["infectious_days"])
+    if factor is None:
+        factor = load_calibration(settings["degree"]).duration_factor
+    return float(transmission * factor) or -math.inf  # at 0, not even the upper half may spread

@@ -15,6 +15,10 @@ _INITIAL_CASES = Parameter(
     "initial_cases", 5, "Index cases, aged 26 to 59, infectious on day 0.", "integer", 1, MAX_PEOPLE
 )
 
+R0 = Parameter(
+    "r0", None, "Sets mean p so that an early case infects this many others.", "number", 0, 1_000
+)
+
 SEEDS = by_name(
     replace(SEED, name="network_seed", help="Fixes the network."),
     replace(
@@ -28,6 +32,7 @@ COUNTRY_SEIR = (
     COUNTRY_NETWORK
     | by_name(
         _TRANSMISSION,
+        R0,
         Parameter(
             "transmission_sd", 0.02, "Standard deviation of p between people.", "number", 0, 1
         ),

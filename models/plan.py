@@ -2,44 +2,81 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..inputs.errors import InputError
-from ..inputs.parameter import check_all
+from ..inputs.parameter import Parameter, check_all
 from ..networks import ContactNetwork
 from ..networks.files.reading import as_network
 from ..networks.network import Integers
+from .parameters import R0
 from .seeds import Seeds
 
-if TYPE_CHECKING:
-    from .epidemic import EpidemicModel
+
+class World(Protocol):
+    """What a plan needs of a model's class. `EpidemicModel` describes each."""
+
+    parameters: ClassVar[dict[str, Parameter]]
+    generate_network: ClassVar[Callable[..., ContactNetwork]]
+
+    @staticmethod
+    def can_start_outbreak(network: ContactNetwork) -> NDArray[np.bool_]: ...
+
+    @staticmethod
+    def draw_transmission(
+        settings: Mapping[str, Any], network: ContactNetwork, rng: np.random.Generator
+    ) -> NDArray[np.float64]: ...
 
 
-@dataclass(frozen=True)
+@dataclass
 class Plan:
-    """Checked settings, and the draws made from them. `daily_seed` seeds the transmissions."""
+    """Checked settings, and the draws made from them.
 
+    Attributes:
+        fixed: the settings that were used here, so that changing them later would do nothing.
+        eligible: who may be an index case.
+        daily_seed: seeds the transmissions.
+    """
+
+    world: type[World]
     settings: dict[str, Any]
+    fixed: frozenset[str]
     seeds: Seeds
     network: ContactNetwork
-    transmission: NDArray[np.float64]
-    index_cases: Integers
-    daily_seed: int
+    eligible: Integers
+    daily_seed: int = field(init=False)
+    transmission: NDArray[np.float64] = field(init=False)
+    index_cases: Integers = field(init=False)
+
+    def __post_init__(self) -> None:
+        draws = self.seeds.stream("outbreak")
+        self.daily_seed = int(draws.integers(2**63))
+        self.transmission = self.world.draw_transmission(self.settings, self.network, draws)
+        cases = self.settings["initial_cases"]
+        self.index_cases = draws.choice(self.eligible, cases, replace=False)
 
     @property
     def exposed_days(self) -> int:
         return int(self.settings.get("exposed_days", 0))  # SIR is SEIR without the E
 
+    def for_outbreak(self, seed: int) -> "Plan":
+        """The same, with the draws of another `outbreak_seed`."""
+        settings = self.settings | {"outbreak_seed": seed}
+        return replace(self, settings=settings, seeds=Seeds(self.seeds.network, seed))
+
 
 def make_plan(
-    world: type["EpidemicModel"], given: Mapping[str, Any], own_network: Any, rng: Any = None
+    world: type[World], given: Mapping[str, Any], own_network: Any, rng: Any = None
 ) -> Plan:
-    settings = check_all(world.parameters, given)
+    parameters, fixed = world.parameters, frozenset(given)
+    if parameters.get("r0", R0) is not R0 and given.get("r0", 0) is None:
+        parameters, fixed = parameters | {"r0": R0}, fixed - {"r0"}  # a subclass has its own r0
+    settings = check_all(parameters, given)
     network_seed = settings["network_seed"]
     if own_network is not None:
         network = as_network(own_network)
@@ -50,7 +87,7 @@ def make_plan(
     settings |= {"network_seed": seeds.network, "outbreak_seed": seeds.outbreak}
     if own_network is None:
         recipe = tuple(
-            (name, world.parameters[name].load(settings[name])) for name in network_names(world)
+            (name, parameters[name].load(settings[name])) for name in network_names(world)
         )
         network = _generate(world.generate_network, recipe, seeds.network)
 
@@ -59,16 +96,12 @@ def make_plan(
         raise InputError(
             f"initial_cases is {settings['initial_cases']}, but must be from 1 to the number of "
             f"people who can be index cases, and this network has {len(eligible)}. "
-            f"{world.parameters['initial_cases'].help}"
+            f"{parameters['initial_cases'].help}"
         )
-    draws = seeds.stream("outbreak")
-    daily_seed = int(draws.integers(2**63))
-    transmission = world.draw_transmission(settings, network, draws)
-    index_cases = draws.choice(eligible, settings["initial_cases"], replace=False)
-    return Plan(settings, seeds, network, transmission, index_cases, daily_seed)
+    return Plan(world, settings, fixed, seeds, network, eligible)
 
 
-def network_names(world: type["EpidemicModel"]) -> list[str]:
+def network_names(world: type[World]) -> list[str]:
     """The model's parameters that shape its network."""
     return [name for name in _arguments(world.generate_network) if name in world.parameters]
 
@@ -86,7 +119,7 @@ def _generate(
 
 
 def _refuse_idle_settings(
-    world: type["EpidemicModel"], settings: Mapping[str, Any], network: ContactNetwork
+    world: type[World], settings: Mapping[str, Any], network: ContactNetwork
 ) -> None:
     # `degree` still sets the contact-duration factor.
     harmless = {

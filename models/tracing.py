@@ -1,47 +1,70 @@
 """Who infected whom: the people, the tree, and what the tree tells."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Hashable
 from typing import Any, TypeAlias
 
 import networkx as nx
 import pandas as pd
 
-from ..agents import Person
 from ..networks import ContactNetwork
+from .support.census import Census
+from .support.snapshot import names_of, without_ties
 
 Tree: TypeAlias = "nx.DiGraph[Any]"
 
 
-def people_table(network: ContactNetwork, population: Sequence[Person]) -> pd.DataFrame:
-    index = pd.Index(list(network.nodes), name="node", tupleize_cols=False)
-    infectors = [person.infected_by and person.infected_by.pos for person in population]
-    numbered = index.dtype.kind == "i"
-    columns = {
-        **network.traits(),
-        "degree": network.degrees,
-        "state": [str(person.state) for person in population],
-        "infected_on": pd.array([person.infected_on for person in population], "Int64"),
+def people_table(
+    first: ContactNetwork, now: ContactNetwork, census: Census, include_removed: bool
+) -> pd.DataFrame:
+    names = names_of(first, list(census.everyone))
+    people = list(census.everyone) if include_removed else census.present
+    index = pd.Index([names[person] for person in people], name="node", tupleize_cols=False)
+    numbered = all(isinstance(name, int) for name in names.values()) or index.dtype.kind == "i"
+    degrees = dict(zip(census.present, now.degrees.tolist(), strict=True))
+    infectors = [names.get(person.infected_by) for person in people]  # type: ignore[arg-type]
+    columns: dict[str, Any] = {
+        **without_ties(first, people).traits(),
+        "degree": [degrees.get(person, 0) for person in people],
+        "state": [str(person.state) for person in people],
+        "infected_on": pd.array([person.infected_on for person in people], "Int64"),
         "infected_by": pd.Series(infectors, index, "Int64" if numbered else object),
     }
+    infections = Counter(case.person for case in census.cases)
+    if len(infections) < len(census.cases):
+        columns["infections"] = [infections[person] for person in people]
+    if any(person.pos != names[person] for person in census.present):
+        columns["pos"] = pd.Series([person.pos for person in people], index, object)
+    if include_removed:
+        columns["removed"] = [not census.everyone[person] for person in people]
     return pd.DataFrame(columns, index)
 
 
-def transmission_tree(network: ContactNetwork, population: Sequence[Person]) -> Tree:
-    groups, group_of = network.age_groups
-    ((trait, values),) = network.traits().items()
+def transmission_tree(first: ContactNetwork, census: Census) -> Tree:
+    names = names_of(first, list(census.everyone))
+    infected = without_ties(first, (case.person for case in census.cases))
+    groups, group_of = infected.age_groups
+    ((trait, values),) = infected.traits().items()
     tree: Tree = nx.DiGraph(age_groups=groups)
-    for number, person in enumerate(population):
-        if person.infected_on is not None:
-            tree.add_node(
-                person.pos,
-                **{trait: values[number]},
-                age_group=groups[group_of[number]],
-                elderly=person.elderly,
-                infected_on=person.infected_on,
-            )
-            if person.infected_by is not None:
-                tree.add_edge(person.infected_by.pos, person.pos, day=person.infected_on)
+    nodes: list[Hashable] = []
+    times: dict[Hashable, int] = dict.fromkeys(names.values(), 0)
+    for place, (person, day, source) in enumerate(census.cases):
+        name = names[person]
+        times[name] += 1
+        node = name if times[name] == 1 else (name, times[name])
+        while times[name] > 1 and node in times:  # someone else's name, on a lattice
+            node = (node, times[name])
+        nodes.append(node)
+        tree.add_node(
+            node,
+            **{trait: values[place]},
+            age_group=groups[group_of[place]],
+            elderly=person.elderly,
+            infected_on=day,
+        )
+        if source is not None:
+            tree.add_edge(nodes[source], node, day=day)
     return tree
 
 

@@ -1,40 +1,33 @@
 """The compiled engine: the outbreak that the Mesa model would have, without the agents."""
 
-from collections.abc import Iterable
+import copy
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
-from ...agents import Person, State
+from ...agents import State
 from ...inputs.errors import InputError
-from ...models import WORLDS, CountrySEIR, EpidemicModel, Intervention
+from ...models import EpidemicModel, Intervention
 from ...models.interventions.kinds import BUILT_IN
 from ...models.interventions.measures import Measures
-from ...models.plan import make_plan
-from ...models.support.outcomes import Outcomes
+from ...models.plan import Plan, make_plan
+from ...models.support.outcomes import Outcomes, fatality_ratio
+from ...models.unchanged import require_unchanged
+from ...networks import ContactNetwork
 from ...networks.network import Integers
 from ...networks.statistics import adjacency_of
-from .kernel import NEVER, run_days, twister_state
+from ..experiment import Task
+from .kernel import NEVER, count_states, run_days, twister_state
+from .record import Record, count_by_age
 
 _NO_END = 2**31 - 1
-
-
-class _Unchanged(CountrySEIR):
-    """Holds what Python and Mesa put in any subclass."""
+_STATES = [str(state) for state in State]
 
 
 def require_compilable(world: type[EpidemicModel], interventions: Iterable[Intervention]) -> None:
     """Refuse code of the user's own, which the compiled loop would otherwise ignore."""
-    ours = {base for built_in in WORLDS.values() for base in built_in.__mro__}
-    for kind in set(world.__mro__) - ours:
-        changed = sorted(set(vars(kind)) - set(vars(_Unchanged)))
-        if changed:
-            raise InputError(
-                f"The compiled engine cannot run {kind.__name__}, which defines "
-                f'{", ".join(changed)}. Use engine="mesa", which runs any subclass.'
-            )
-    if world.person_class is not Person:
-        raise InputError('The compiled engine cannot run your person_class. Use engine="mesa".')
+    require_unchanged(world, "The compiled engine", 'Use engine="mesa", which runs any subclass.')
     for intervention in interventions:
         if type(intervention) not in BUILT_IN.values():
             raise InputError(
@@ -43,10 +36,25 @@ def require_compilable(world: type[EpidemicModel], interventions: Iterable[Inter
             )
 
 
+def run_compiled(task: Task) -> Iterator[Record]:
+    for combination in task.combinations:
+        seeds = {"network_seed": task.network_seed, "outbreak_seed": 0}
+        first = CompiledOutbreak(task.world, **combination | seeds)
+        for seed in range(task.outbreaks):
+            outbreak = first.with_seed(seed) if seed else first
+            network, summary = outbreak.network, outbreak.outcomes.as_dict()
+            if task.detailed:
+                by_day = {"day": np.arange(outbreak.day + 1), **outbreak.by_day}
+                yield Record(network, summary, count_by_age(network, outbreak.cases), by_day)
+            else:
+                yield Record(network, summary)
+
+
 class CompiledOutbreak:
     """Takes a model's parameters, and runs to the end at once.
 
     Attributes:
+        cases: the numbers of the infected, in order of infection.
         infected_on, infected_by: for each person, the day and the infector's number, or `NEVER`.
         by_day: the number in each state at the end of each day.
     """
@@ -59,48 +67,74 @@ class CompiledOutbreak:
         interventions: Any = None,
         **settings: Any,
     ) -> None:
-        self._plan = plan = make_plan(world, settings, network)
+        plan = make_plan(world, settings, network)
         self.network = plan.network
-        self.day = 0
-        self.infected_on = np.full(self.network.size, NEVER, np.int32)
-        self.infected_by = self.infected_on.copy()
-        self._vaccinated_on = self.infected_on.copy()
-        self._susceptible = np.ones(self.network.size, np.bool_)
-        self._adjacency = self.network.adjacency
-        self.measures = Measures(plan, self._suspend, self._immunise)
-        self.measures.add(interventions)
-        infected = self._run()
-        self.by_day = self._count_states(infected)
+        self.population = np.arange(self.network.size)
+        self._outcome_names, self._interventions = world.outcome_names, interventions
+        ages = self.network.ages
+        self._fatality = np.full(self.network.size, np.nan)
+        if ages is not None:
+            self._fatality = np.array([fatality_ratio(age) for age in range(ages.max() + 1)])[ages]
+        self._run(plan)
 
-        self.outcomes = Outcomes(plan, self.measures)
-        self.outcomes.infections = len(infected)
-        self.outcomes.elderly_infections = int(self.network.elderly[infected].sum())
-        active = self.by_day[State.EXPOSED] + self.by_day[State.INFECTIOUS]
-        for day in (int(active.argmax()), self.day):
-            self.outcomes.count_day(day, int(active[day]))
+    def with_seed(self, outbreak_seed: int) -> "CompiledOutbreak":
+        """Another outbreak with the same settings, which need no second check."""
+        other = copy.copy(self)
+        other._run(self._plan.for_outbreak(outbreak_seed))
+        return other
 
-    def _run(self) -> Integers:
+    def current_network(self, with_cut_ties: bool) -> ContactNetwork:
+        """For the built-in interventions, which ask for it with its cut ties."""
+        return self.network
+
+    def _run(self, plan: Plan) -> None:
+        self._plan = plan
+        self.measures = _MeasuresOnArrays(plan)
+        self.measures.add(self._interventions)
+        self._spread()
+        counts = count_states(
+            self.infected_on[self.cases],
+            self.measures.immunised_on,
+            plan.exposed_days,
+            plan.settings["infectious_days"],
+            self.network.size,
+            self.day,
+        )
+        self.by_day = dict(zip(_STATES, counts, strict=True))
+
+        self.outcomes = outcomes = Outcomes(self._outcome_names, plan.seeds, self.measures)
+        elderly = self.network.elderly
+        outcomes.people, outcomes.elderly = len(elderly), int(np.count_nonzero(elderly))
+        outcomes.ever_infected = len(self.cases)
+        outcomes.elderly_ever_infected = int(np.count_nonzero(elderly[self.cases]))
+        # Added one by one, as the census does, so that the engines agree to the last digit.
+        outcomes.expected_deaths = float(self._fatality[self.cases].cumsum()[-1])
+        infected = self.by_day[State.EXPOSED] + self.by_day[State.INFECTIOUS]
+        for day in (int(infected.argmax()), self.day):
+            outcomes.count_day(day, int(infected[day]))
+
+    def _spread(self) -> None:
         """Run in stretches, between the mornings on which an intervention starts or ends."""
-        plan = self._plan
-        infected = len(plan.index_cases)
-        order = np.empty(self.network.size, np.int32)
+        plan, measures = self._plan, self.measures
+        self.day, infected = 0, len(plan.index_cases)
+        self.infected_on, self.infected_by, order = np.full((3, plan.network.size), NEVER, np.int32)
         order[:infected] = plan.index_cases
         self.infected_on[plan.index_cases] = 0
-        self._susceptible[plan.index_cases] = False
+        measures.susceptible[plan.index_cases] = False
         twister = twister_state(plan.daily_seed)
         eves = {_NO_END}
-        for intervention in self.measures.interventions:
+        for intervention in measures.interventions:
             eves |= {intervention.start_day - 1, intervention.end_day or _NO_END}
         for last_day in sorted(eves - {0}):
             self.day += 1
-            self.measures.begin_day(self)
+            measures.begin_day(self)
             infected, self.day, ended = run_days(
-                *self._adjacency,
-                plan.transmission * self.measures.transmission_factor,
+                *measures.adjacency,
+                plan.transmission * measures.transmission_factor,
                 plan.exposed_days,
                 plan.settings["infectious_days"],
                 twister,
-                self._susceptible,
+                measures.susceptible,
                 self.infected_on,
                 self.infected_by,
                 order,
@@ -110,28 +144,24 @@ class CompiledOutbreak:
             )
             if ended:
                 break
-        return order[:infected]
+        self.cases: Integers = order[:infected].astype(np.intp)
 
-    def _count_states(self, infected: Integers) -> dict[str, Integers]:
-        def so_far(days: Integers) -> Integers:
-            return np.bincount(days, minlength=self.day + 1).cumsum()
 
-        caught_on = self.infected_on[infected]
-        infectious_on = caught_on + self._plan.exposed_days * (caught_on > 0)
-        caught, infectious = so_far(caught_on), so_far(infectious_on)
-        recovered = so_far(infectious_on + self._plan.settings["infectious_days"])
-        vaccinated = so_far(self._vaccinated_on[self._vaccinated_on != NEVER])
-        return {
-            State.SUSCEPTIBLE: self.network.size - caught - vaccinated,
-            State.EXPOSED: caught - infectious,
-            State.INFECTIOUS: infectious - recovered,
-            State.RECOVERED: recovered,
-            State.VACCINATED: vaccinated,
-        }
+class _MeasuresOnArrays(Measures):
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan, None)
+        self.adjacency = plan.network.adjacency
+        self.susceptible = np.ones(plan.network.size, np.bool_)
+        self.immunised_on = np.zeros(0, np.int64)
 
     def _suspend(self, ties: Integers) -> None:
-        self._adjacency = adjacency_of(np.delete(self.network.ties, ties, 0), self.network.size)
+        network = self._plan.network
+        self.adjacency = adjacency_of(np.delete(network.ties, ties, 0), network.size)
 
-    def _immunise(self, people: Integers) -> None:
-        self._vaccinated_on[people[self._susceptible[people]]] = self.day
-        self._susceptible[people] = False
+    def _immunise(self, people: Any) -> None:
+        days = np.full(np.count_nonzero(self.susceptible[people]), self._day)
+        self.immunised_on = np.concatenate([self.immunised_on, days])
+        self.susceptible[people] = False
+
+    def _warn_of_other_ties(self) -> None:
+        """Arrays have no others."""

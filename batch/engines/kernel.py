@@ -1,6 +1,7 @@
 """The compiled loop over days, which makes the same draws in the same order as `Person.spread`."""
 
 import random
+from array import array
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,7 @@ _WORDS, _OFFSET = 624, 397  # of the Mersenne Twister
 
 def twister_state(seed: int) -> NDArray[np.uint32]:
     """The state of Python's `random.Random(seed)`: its words, then how many are used up."""
-    return np.array(random.Random(seed).getstate()[1], np.uint32)
+    return np.frombuffer(array("I", random.Random(seed).getstate()[1]), np.uint32)
 
 
 @compiled
@@ -73,6 +74,38 @@ def run_days(
                     infected_on[contact], infected_by[contact] = day, person
     twister[_WORDS] = 2 * used
     return infected, day, recovered == infected
+
+
+@compiled
+def count_states(
+    infected_on: NDArray[np.int32],
+    immunised_on: NDArray[np.int64],
+    exposed_days: int,
+    infectious_days: int,
+    people: int,
+    last_day: int,
+) -> NDArray[np.int64]:
+    """A row for each `State` and a column a day, from the day of each infection and vaccine."""
+    counts = np.zeros((5, last_day + 1), np.int64)
+    susceptible, exposed, infectious, recovered, vaccinated = 0, 1, 2, 3, 4
+    counts[susceptible, 0] = people
+    for day in infected_on:
+        onset = day + exposed_days if day else 0
+        _move(counts, susceptible, exposed, day)
+        _move(counts, exposed, infectious, onset)
+        _move(counts, infectious, recovered, onset + infectious_days)
+    for day in immunised_on:
+        _move(counts, susceptible, vaccinated, day)
+    for state in range(5):
+        for day in range(last_day):
+            counts[state, day + 1] += counts[state, day]
+    return counts
+
+
+@inlined
+def _move(changes: NDArray[np.int64], old: int, new: int, day: int) -> None:
+    changes[old, day] -= 1
+    changes[new, day] += 1
 
 
 @compiled

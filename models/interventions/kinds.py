@@ -160,13 +160,14 @@ class Vaccinate(Intervention):
         super().__post_init__()
 
     def start(self, model: Any) -> None:
-        network = model.network
+        network = model.current_network(with_cut_ties=True)
         priority = {
             "elderly": network.elderly,
             "random": np.ones(network.size),
             "hubs": network.degrees + 1,
         }[self.target]
-        model.measures.vaccinate(self._first(self.share, priority, "people"))
+        chosen = self._first(self.share, priority, "people")
+        model.measures.vaccinate(np.asarray(model.population)[chosen])
 
 
 BUILT_IN = {kind.__name__: kind for kind in (CutTies, ReduceTransmission, Vaccinate)}

@@ -2,19 +2,21 @@
 
 import copy
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from ...inputs.errors import InputError
+from ...agents import Person, State
+from ...inputs.errors import InputError, warn
 from ...networks.network import Integers
 from ..plan import Plan
+from ..support.snapshot import ties_changed
 from .kinds import Intervention, as_interventions
 
 
 class Measures:
-    """The levers that interventions pull. Ties and people go by their rows in the network.
+    """The levers that interventions pull. Ties go by their rows in `model.network.ties`.
 
     Attributes:
         interventions: this run's own copies, in the order given.
@@ -23,15 +25,9 @@ class Measures:
         vaccines: how many doses have been given.
     """
 
-    def __init__(
-        self,
-        plan: Plan,
-        suspend: Callable[[Integers], None],
-        immunise: Callable[[Integers], None],
-    ) -> None:
+    def __init__(self, plan: Plan, model: Any) -> None:
         self._plan = plan
-        self._suspend = suspend
-        self._immunise = immunise
+        self._model = model
         self._day = 0
         self._factors: list[float] = []
         self._times_cut = np.zeros(len(plan.network.ties), np.int16)
@@ -68,6 +64,7 @@ class Measures:
 
     def cut(self, ties: Integers) -> None:
         """Stop people meeting along these ties."""
+        self._warn_of_other_ties()
         self._times_cut[ties] += 1
         self._ever_cut[ties] = True
         self.ties_cut = int(self._ever_cut.sum())
@@ -88,7 +85,35 @@ class Measures:
         self._factors.remove(factor)
         self.transmission_factor = float(math.prod(self._factors))
 
-    def vaccinate(self, people: Integers) -> None:
+    def vaccinate(self, people: Sequence[Person] | Integers) -> None:
         """Give each a dose, which makes those who are still susceptible immune."""
-        self.vaccines += len(people)
         self._immunise(people)
+        self.vaccines += len(people)
+
+    # The compiled engine, which has no agents, replaces the next three.
+
+    def _suspend(self, ties: Integers) -> None:
+        self._model.grid.suspend(ties)
+
+    def _immunise(self, people: Any) -> None:
+        everyone, present = list(self._model.census.everyone), self._model.population
+
+        def find(number: int) -> Any:
+            if number >= len(present) or present[number] is not everyone[number]:
+                raise InputError(
+                    f"vaccinate was given {number}, which names no one for certain: numbers shift "
+                    "when people are removed. Give it the people themselves."
+                )
+            return present[number]
+
+        for person in [one if isinstance(one, Person) else find(one) for one in people]:
+            if person.susceptible:
+                person.become(State.VACCINATED)
+
+    def _warn_of_other_ties(self) -> None:
+        if ties_changed(self._plan.network, self._model.census.everyone, self._model.grid):
+            message = (
+                "Ties are cut from the network of day 0, and people now meet along other ties. "
+                "To cut today's, use model.grid.G.remove_edges_from, or start from network=."
+            )
+            warn(UserWarning(message))

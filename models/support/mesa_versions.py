@@ -1,30 +1,69 @@
-"""What differs between Mesa's versions, so that the models need not know."""
+"""What differs between Mesa's versions, and what keeps the rows of `batch_run` true."""
 
 import inspect
-import itertools
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from copy import deepcopy
+import multiprocessing
+from collections.abc import Callable, Mapping, Sequence
+from contextvars import ContextVar
 from functools import partial
+from types import FunctionType
 from typing import Any
 
 import mesa
 
 _BEFORE_3_5 = tuple(map(int, mesa.__version__.split(".")[:2])) < (3, 5)
+_ID_COUNTERS = getattr(mesa.Agent, "_ids", None)
+
+CLOSING = "closing report"
+_closing_report: ContextVar[Callable[[Any], object] | None] = ContextVar(CLOSING, default=None)
 
 
-class _IdCounters(dict[Any, Iterator[int]]):
-    """Early versions keep each model's counter of agent ids here, and so never free a model."""
-
-    def __missing__(self, model: Any) -> Iterator[int]:
-        try:
-            counter: Iterator[int] = model._agent_ids
-        except AttributeError:
-            counter = model._agent_ids = itertools.count(1)
-        return counter
+def keep_id_counter(model: Any, agent: Any) -> None:
+    """3.3 counts each model's ids in a dict that all share, which never lets the model be freed."""
+    if _ID_COUNTERS is not None and _ID_COUNTERS.pop(model, None):
+        agent.unique_id = vars(model)["_last_id"] = getattr(model, "_last_id", 0) + 1
 
 
-if hasattr(mesa.Agent, "_ids"):
-    mesa.Agent._ids = _IdCounters(mesa.Agent._ids)  # type: ignore[assignment, unused-ignore]
+def data_collector(reporters: Mapping[str, Any]) -> mesa.DataCollector:
+    """Mesa gives the model to functions alone. Here any callable that needs it gets it."""
+    return mesa.DataCollector(  # type: ignore[no-untyped-call, unused-ignore]
+        {name: partial(one) if _needs_model(one) else one for name, one in reporters.items()}
+    )
+
+
+def _needs_model(reporter: Any) -> bool:
+    if isinstance(reporter, partial | FunctionType) or not callable(reporter):
+        return False
+    try:
+        inspect.signature(reporter).bind()
+    except (TypeError, ValueError):
+        return True
+    return False
+
+
+def keep_a_row_a_day(model: Any) -> None:
+    """Before 3.5, `batch_run` takes a row's place for its step, so none may lack or repeat.
+
+    A subclass's own collector lacks day 0, and its own call of `collect` repeats a day.
+    """
+    collector = model.datacollector
+    if collector.model_vars and not any(collector.model_vars.values()):
+        collector.collect(model)
+    for column in (*collector.model_vars.values(), getattr(collector, "_collection_steps", [])):
+        del column[model.day : -1]
+
+
+def finish(model: Any) -> None:
+    """Make the final state the last row that `batch_run` reads."""
+    keep_a_row_a_day(model)
+    collector = model.datacollector
+    rows = max(map(len, collector.model_vars.values()), default=1)
+    if _BEFORE_3_5:
+        model.steps = rows  # it reads the rows before `steps`
+    else:
+        collector._collection_steps = _StepsWithLast(collector._collection_steps or [model.time])
+    if report := _closing_report.get():
+        collector.model_vars[CLOSING] = [None] * (rows - 1) + [report(model)]
+        collector._agent_records, collector._agenttype_records = {}, {}  # a row each, each day
 
 
 class _StepsWithLast(list[float]):
@@ -36,34 +75,29 @@ class _StepsWithLast(list[float]):
         return [*taken, self[-1]] if every_nth and self and self[-1] not in taken else taken
 
 
-class Collector(mesa.DataCollector):
-    """A `DataCollector` that does not copy plain numbers, and whose last row is never lost."""
+def batch_run(
+    world: type, parameters: Mapping[str, Sequence[Any]], report: Callable[[Any], object]
+) -> list[dict[str, Any]]:
+    """`mesa.batch_run` in this process, with a row a day and no limit on steps.
 
-    def __init__(self, readers: Mapping[str, Callable[[Any], object]]) -> None:
-        reporters = {name: partial(read) for name, read in readers.items()}
-        super().__init__(reporters)  # type: ignore[no-untyped-call]
-        self._own = dict(self.model_reporters)
-        self._collection_steps = _StepsWithLast()
-
-    def collect(self, model: Any) -> None:
-        if self.model_reporters != self._own or self.agent_reporters or self.agenttype_reporters:
-            super().collect(model)  # type: ignore[no-untyped-call]
-            return
-        self._collection_steps.append(getattr(model, "time", model.steps))
-        for name, read in self._own.items():
-            value = read(model)
-            self.model_vars[name].append(value if type(value) in (int, float) else deepcopy(value))
-
-
-def stop(model: Any) -> None:
-    """End a run so that `batch_run` reports its final state."""
-    model.running = False
-    if _BEFORE_3_5:
-        model.steps += 1  # these versions read the row before `steps`
-
-
-def batch_run_to_the_end(build: Callable[..., Any], swept: Mapping[str, Sequence[Any]]) -> None:
-    """`mesa.batch_run` in this process, with no limit on steps to cut a run short silently."""
+    The last row of each run has `report(model)` under `CLOSING`.
+    """
+    model_class: Any = world
+    if not _BEFORE_3_5 and _mistakes_rng(world):
+        model_class = lambda rng, **given: world(**given)  # noqa: E731
     once = {"rng": [None]} if "rng" in inspect.signature(mesa.batch_run).parameters else {}
-    run: Callable[..., object] = mesa.batch_run
-    run(build, swept, max_steps=2**62, display_progress=False, **once)
+    options: dict[str, Any] = {"data_collection_period": 1, "max_steps": 2**62, **once}
+    start_method = multiprocessing.get_start_method(allow_none=True)  # 3.5 sets it at each call
+    token = _closing_report.set(report)
+    try:
+        return mesa.batch_run(model_class, parameters, display_progress=False, **options)
+    finally:
+        _closing_report.reset(token)
+        multiprocessing.set_start_method(start_method, force=True)
+
+
+def _mistakes_rng(world: type) -> bool:
+    """From 3.5 on, `batch_run` sets `seed` to None if there is one, and otherwise `rng`."""
+    arguments = inspect.signature(world).parameters
+    takes_any = any(argument.kind is argument.VAR_KEYWORD for argument in arguments.values())
+    return "seed" in arguments or not (takes_any or "rng" in arguments)

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ..interventions.measures import Measures
-from ..plan import Plan
+from ..seeds import Seeds
 
 OUTCOMES = (
     "attack_rate",
@@ -19,25 +19,38 @@ OUTCOMES = (
 )
 
 
-class Outcomes:
-    """Running totals. Attack rates include the index cases; the peak is the first, if tied."""
+def fatality_ratio(age: float | None) -> float:
+    """Covid-19's deaths per infection before vaccines.
 
-    def __init__(self, plan: Plan, measures: Measures) -> None:
-        self._people = plan.network.size
-        self._elderly = int(plan.network.elderly.sum())
+    From Levin et al. (2020), Eur. J. Epidemiol. 35, 1123, whose line passes 1 at the age of 101.
+    """
+    return math.nan if age is None else min(math.pow(10, -3.27 + 0.0524 * age) / 100, 1.0)
+
+
+class Outcomes:
+    """Running totals. Attack rates include the index cases; the peak is the first, if tied.
+
+    Attributes:
+        people, elderly: how many have ever been in the model.
+        ever_infected, elderly_ever_infected: how many of them have been infected at least once.
+        expected_deaths: the sum of their fatality ratios. No one dies in the run.
+    """
+
+    def __init__(self, names: tuple[str, ...], seeds: Seeds, measures: Measures) -> None:
+        self._names = names
         self._measures = measures
-        self.network_seed = plan.seeds.network
-        self.outbreak_seed = plan.seeds.outbreak
-        self.infections = self.elderly_infections = 0
+        self.network_seed, self.outbreak_seed = seeds.network, seeds.outbreak
+        self.people = self.elderly = self.ever_infected = self.elderly_ever_infected = 0
         self.duration = self.peak_day = self.peak_infected = 0
+        self.expected_deaths = 0.0
 
     @property
     def attack_rate(self) -> float:
-        return self.infections / self._people
+        return self.ever_infected / self.people
 
     @property
     def attack_rate_elderly(self) -> float:
-        return self.elderly_infections / self._elderly if self._elderly else math.nan
+        return self.elderly_ever_infected / self.elderly if self.elderly else math.nan
 
     @property
     def ties_cut(self) -> int:
@@ -47,9 +60,10 @@ class Outcomes:
     def vaccines(self) -> int:
         return self._measures.vaccines
 
-    def count_infection(self, elderly: bool) -> None:
-        self.infections += 1
-        self.elderly_infections += elderly
+    def count_first_case(self, elderly: bool, age: float | None) -> None:
+        self.ever_infected += 1
+        self.elderly_ever_infected += elderly
+        self.expected_deaths += fatality_ratio(age)
 
     def count_day(self, day: int, infected: int) -> None:
         self.duration = day
@@ -57,4 +71,11 @@ class Outcomes:
             self.peak_day, self.peak_infected = day, infected
 
     def as_dict(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in OUTCOMES}
+        return {name: getattr(self, name) for name in self._names}
+
+    # Names of release 0.1.
+    infections = property(lambda self: self.ever_infected)
+    elderly_infections = property(lambda self: self.elderly_ever_infected)
+
+    def count_infection(self, elderly: bool) -> None:
+        """Does nothing: the census counts whoever falls ill."""

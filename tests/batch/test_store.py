@@ -147,7 +147,9 @@ def test_version_1_opens_whole_and_its_runs_repeat():
     for row in results.runs.to_dict("records"):
         model = results.model(row["run"])
         model.run_model()
-        assert model.summary().items() <= row.items()
+        summary = model.summary()
+        del summary["expected_deaths"]  # version 1 has no such column
+        assert summary.items() <= row.items()
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ def recorded(name):
 
 
 @pytest.mark.filterwarnings("ignore:.*diar")  # the made-up survey is tiny
+@pytest.mark.filterwarnings("ignore:Ties are cut from")  # one subclass edits its graph too
 @pytest.mark.parametrize(("name", "then"), recorded("outbreaks").items())
 def test_the_same_seeds_give_the_same_outbreak(name, then):
     now = released.outbreak(name)
