@@ -34,9 +34,16 @@ def match_ages(
     # Whole numbers, so that every machine's rounding leads to the same network.
     cost = np.rint(4096 * np.arange(256.0) ** power).astype(np.int32)
     people = wiring.owner[ends]
-    profile = np.stack([ages.astype(np.uint8)[people], wanted.astype(np.uint8)[ends]], axis=2)
-    _sweep(wiring.starts, wiring.contacts, ends, people, profile, cost, shifts)
+    profile = np.stack([ages.astype(np.uint8)[people.T], wanted.astype(np.uint8)[ends.T]], axis=1)
+    profile = np.ascontiguousarray(profile)
+    _sweep(wiring.starts, wiring.contacts, ends, people, profile, cost, _reach(power), shifts)
     wiring.partner[ends] = ends[:, ::-1]
+
+
+def _reach(power: float) -> NDArray[np.int16]:
+    """By distance: no swap pays if its two distances add up to more than the two ties' reaches."""
+    stretch = 2 ** (abs(1 - power) / power)  # between an even and a one-sided split of one cost
+    return np.minimum(stretch * np.arange(256) + 1, 512).astype(np.int16)
 
 
 @compiled
@@ -47,41 +54,56 @@ def _sweep(
     people: NDArray[np.int32],
     profile: NDArray[np.uint8],
     cost: NDArray[np.int32],
+    reach: NDArray[np.int16],
     shifts: NDArray[np.int64],
 ) -> int:
-    """By tie and side: the end, the person who owns it, and their own and their wanted age.
+    """`ends` and `people` go by tie and side; `profile` by side, own or wanted age, and tie.
 
     Promising swaps are gathered in batches, and their people's contacts are read ahead, so that
     cache misses overlap. The sum of what was read is returned only so that the reads stay.
     """
     ties = len(ends)
-    current = np.empty(ties, np.int32)
+    current, allowed = np.empty(ties, np.int32), np.empty(ties, np.int16)
     for tie in range(ties):
-        current[tie] = cost[_distance(profile, tie, 0, tie, 1)]
-    batch = np.empty((_BATCH + 1, 2), np.uint64)
+        distance = _distance(profile, tie, 0, tie, 1)
+        current[tie], allowed[tie] = cost[distance], reach[distance]
+    near = np.empty(_BATCH, np.uint8)
+    batch = np.empty(_BATCH + 1, np.uint64)
     read_ahead = 0
     for sweep, shift in enumerate(shifts):
-        side = sweep % 2  # tie i would trade its second end for the end of tie j on this side
+        side = sweep & 1  # tie i would trade its second end for the end of tie j on this side
         for first in range(0, ties, _BATCH):
+            last = min(first + _BATCH, ties)
+            turn = min(max(ties - shift, first), last)  # from here, j has wrapped round
+            for start, stop, step in ((first, turn, shift), (turn, last, shift - ties)):
+                if start < stop:
+                    part = near[start - first : stop - first]
+                    _screen(profile, allowed, side, start, start + step, part)
+            screened = np.uint64(0)
+            for slot in range(np.uint64(last - first)):
+                batch[screened] = slot
+                screened += np.uint64(near[slot])
             found = 0
-            for tie in range(first, min(first + _BATCH, ties)):
-                other = tie + shift if tie + shift < ties else tie + shift - ties
-                batch[found, 0], batch[found, 1] = i, j = np.uint64(tie), np.uint64(other)
+            for slot in range(screened):
+                batch[np.uint64(found)] = i = batch[slot] + np.uint64(first)
+                j = _shifted(i, shift, ties)
                 cost_i = cost[_distance(profile, i, 0, j, side)]
                 cost_j = cost[_distance(profile, i, 1, j, 1 - side)]
                 found += cost_i + cost_j < current[i] + current[j]
             for place in range(found):
-                i, j = batch[place, 0], batch[place, 1]
+                i = batch[place]
+                j = _shifted(i, shift, ties)
                 for k in range(2):
                     person = people[i, k]
                     read_ahead += contacts[starts[person]] + contacts[starts[person + 1] - 1]
                     read_ahead += contacts[ends[j, k]] + people[j, k]
             for place in range(found):
-                i, j = batch[place, 0], batch[place, 1]
+                i = batch[place]
+                j = _shifted(i, shift, ties)
                 # An earlier swap of this batch may have changed either tie.
-                cost_i = cost[_distance(profile, i, 0, j, side)]
-                cost_j = cost[_distance(profile, i, 1, j, 1 - side)]
-                if cost_i + cost_j >= current[i] + current[j]:
+                new_i = _distance(profile, i, 0, j, side)
+                new_j = _distance(profile, i, 1, j, 1 - side)
+                if cost[new_i] + cost[new_j] >= current[i] + current[j]:
                     continue
                 a, b, c, d = people[i, 0], people[i, 1], people[j, side], people[j, 1 - side]
                 if can_tie(starts, contacts, a, c) and can_tie(starts, contacts, b, d):
@@ -90,18 +112,50 @@ def _sweep(
                     ends[i, 1], ends[j, side] = ends[j, side], ends[i, 1]
                     people[i, 1], people[j, side] = c, b
                     for k in range(2):
-                        profile[i, 1, k], profile[j, side, k] = (
-                            profile[j, side, k],
-                            profile[i, 1, k],
+                        profile[1, k, i], profile[side, k, j] = (
+                            profile[side, k, j],
+                            profile[1, k, i],
                         )
-                    current[i], current[j] = cost_i, cost_j
+                    current[i], current[j] = cost[new_i], cost[new_j]
+                    allowed[i], allowed[j] = reach[new_i], reach[new_j]
     return read_ahead
+
+
+@inlined
+def _screen(
+    profile: NDArray[np.uint8],
+    allowed: NDArray[np.int16],
+    side: int,
+    first_i: int,
+    first_j: int,
+    near: NDArray[np.uint8],
+) -> None:
+    """Rule out most swaps by distance alone. With no table to look in, this runs on vectors."""
+    a, wanted_a = profile[0, 0, first_i:], profile[0, 1, first_i:]
+    b, wanted_b = profile[1, 0, first_i:], profile[1, 1, first_i:]
+    c, wanted_c = profile[side, 0, first_j:], profile[side, 1, first_j:]
+    d, wanted_d = profile[1 - side, 0, first_j:], profile[1 - side, 1, first_j:]
+    allowed_i, allowed_j = allowed[first_i:], allowed[first_j:]
+    for k in range(len(near)):
+        after = _apart(wanted_a[k], c[k]) + _apart(wanted_c[k], a[k])
+        after += _apart(wanted_b[k], d[k]) + _apart(wanted_d[k], b[k])
+        near[k] = np.int16(after) <= np.int16(allowed_i[k] + allowed_j[k])
+
+
+@inlined
+def _shifted(tie: np.uint64, shift: int, ties: int) -> np.uint64:
+    other = np.int64(tie) + shift
+    return np.uint64(other if other < ties else other - ties)
 
 
 @inlined
 def _distance(
     profile: NDArray[np.uint8], i: int | np.uint64, side_i: int, j: int | np.uint64, side_j: int
-) -> np.uint64:
-    age_i, wanted_i = np.int64(profile[i, side_i, 0]), np.int64(profile[i, side_i, 1])
-    age_j, wanted_j = np.int64(profile[j, side_j, 0]), np.int64(profile[j, side_j, 1])
-    return np.uint64(abs(wanted_i - age_j) + abs(wanted_j - age_i))
+) -> np.uint8:
+    missed_by_i = _apart(profile[side_i, 1, i], profile[side_j, 0, j])
+    return np.uint8(missed_by_i + _apart(profile[side_j, 1, j], profile[side_i, 0, i]))
+
+
+@inlined
+def _apart(one: np.uint8, other: np.uint8) -> np.uint8:
+    return np.uint8(max(one, other) - min(one, other))

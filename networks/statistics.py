@@ -10,6 +10,7 @@ from .compiling import compiled
 
 _EXACT_PATHS_UP_TO = 5_000
 _SAMPLED_SOURCES = 1_024
+_WORDS = 4
 
 
 class Adjacency(NamedTuple):
@@ -85,29 +86,44 @@ def count_triangles(starts: NDArray[np.int32], contacts: NDArray[np.int32]) -> i
 def _sum_path_lengths(
     starts: NDArray[np.int32], contacts: NDArray[np.int32], sources: NDArray[np.int64]
 ) -> tuple[int, int]:
-    """Breadth-first search from 64 sources at once, one in each bit (Then et al. 2014)."""
+    """Breadth-first search from 256 sources at once, one in each bit (Then et al. 2014)."""
     size = len(starts) - 1
     total = pairs = 0
-    for first in range(0, len(sources), 64):
-        front = np.zeros(size, np.uint64)
-        for bit, source in enumerate(sources[first : first + 64]):
-            front[source] = np.uint64(1) << np.uint64(bit)
-        seen = front.copy()
-        reached = np.zeros(size, np.uint64)
+    for first in range(0, len(sources), 64 * _WORDS):
+        seen = np.zeros((size, _WORDS), np.uint64)
+        for bit, source in enumerate(sources[first : first + 64 * _WORDS]):
+            seen[source, bit // 64] = np.uint64(1) << np.uint64(bit % 64)
+        reached = seen.copy()
+        moving = np.ones(size, np.bool_)
         for steps in range(1, size):
             for person in range(size):
-                if front[person]:
-                    for contact in contacts[starts[person] : starts[person + 1]]:
-                        reached[contact] |= front[person]
+                if moving[person]:
+                    a, b, c, d = seen[person, 0], seen[person, 1], seen[person, 2], seen[person, 3]
+                    for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
+                        contact = np.uint32(contacts[end])
+                        reached[contact, 0] |= a
+                        reached[contact, 1] |= b
+                        reached[contact, 2] |= c
+                        reached[contact, 3] |= d
             found = 0
             for person in range(size):
-                front[person] = bits = reached[person] & ~seen[person]
-                seen[person] |= bits
-                while bits:
-                    bits &= bits - np.uint64(1)
-                    found += 1
+                new = 0
+                for word in range(_WORDS):
+                    new += _count_bits(reached[person, word] ^ seen[person, word])
+                    seen[person, word] = reached[person, word]
+                moving[person] = new > 0
+                found += new
             if not found:
                 break
             total += steps * found
             pairs += found
     return total, pairs
+
+
+@compiled
+def _count_bits(bits: np.uint64) -> int:
+    count = 0
+    while bits:  # the compiler knows this loop, and makes it one instruction
+        bits &= bits - np.uint64(1)
+        count += 1
+    return count

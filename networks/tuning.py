@@ -126,8 +126,9 @@ def _shift_triangles(
     rng: np.random.Generator,
 ) -> None:
     """Turn ties a-c and b-d into a-b and c-d whenever that narrows the gap in triangles."""
-    marks = np.zeros(len(ages), np.uint8)
-    for _ in range(proposals):
+    # The last proposal in which each person was a contact of a, or of d: nothing needs clearing.
+    knows_a, knows_d = np.zeros(len(ages), np.int32), np.zeros(len(ages), np.int32)
+    for now in range(1, proposals + 1):
         if gap == 0:
             break
         end, other_end = int(rng.random() * len(owner)), int(rng.random() * len(owner))
@@ -137,11 +138,19 @@ def _shift_triangles(
             other_end = _any_end(starts, b, rng.random())
         a, b, c, d = owner[end], owner[other_end], contacts[end], contacts[other_end]
         change = (ages[a] - ages[d]) * (ages[b] - ages[c])
-        if abs(drift + change) > slack:
+        if abs(drift + change) > slack or a == b or c == d:
             continue
-        if not (can_tie(starts, contacts, a, b) and can_tie(starts, contacts, c, d)):
+        _mark_contacts(starts, contacts, a, knows_a, now)
+        if knows_a[b] == now:
             continue
-        gained = _triangles_gained(starts, contacts, marks, a, b, c, d)
+        _mark_contacts(starts, contacts, d, knows_d, now)
+        if knows_d[c] == now:
+            continue
+        knows_a[c] = knows_d[b] = 0  # the ties a-c and b-d are the ones that go
+        # A contact of a or d who also knows b or c makes or breaks a triangle.
+        gained = _leaning(starts, contacts, b, knows_a, knows_d, now)
+        gained -= _leaning(starts, contacts, c, knows_a, knows_d, now)
+        gained -= 2 * (knows_a[d] == now)  # were a and d tied, each would be miscounted as a third
         if abs(gap - gained) < abs(gap):
             _swap(contacts, owner, partner, end, other_end)
             gap -= gained
@@ -170,28 +179,29 @@ def _any_end(starts: NDArray[np.int32], person: int, draw: float) -> int:
 
 
 @inlined
-def _triangles_gained(
+def _mark_contacts(
     starts: NDArray[np.int32],
     contacts: NDArray[np.int32],
-    marks: NDArray[np.uint8],
-    a: int,
-    b: int,
-    c: int,
-    d: int,
+    person: int,
+    marks: NDArray[np.int32],
+    now: int,
+) -> None:
+    for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
+        marks[np.uint32(contacts[end])] = now
+
+
+@inlined
+def _leaning(
+    starts: NDArray[np.int32],
+    contacts: NDArray[np.int32],
+    person: int,
+    knows_a: NDArray[np.int32],
+    knows_d: NDArray[np.int32],
+    now: int,
 ) -> int:
-    """A contact of a or d (marked 1 or 2) who also knows b or c makes or breaks a triangle."""
-    for person, mark in ((a, 1), (d, 2)):
-        for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
-            marks[np.uint32(contacts[end])] |= mark
-    marks[c] &= 2  # the ties a-c and b-d are the ones that go
-    marks[b] &= 1
-    gained = 0
-    for person, sign in ((b, 1), (c, -1)):
-        for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
-            mark = int(marks[np.uint32(contacts[end])])
-            gained += sign * ((mark & 1) - (mark >> 1))
-    gained -= 2 * int(marks[d] & 1)  # were a and d tied, each would be miscounted as a third
-    for person in (a, d):
-        for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
-            marks[np.uint32(contacts[end])] = 0
-    return gained
+    """How many more of a person's contacts know a than know d."""
+    more = 0
+    for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
+        contact = np.uint32(contacts[end])
+        more += int(knows_a[contact] == now) - int(knows_d[contact] == now)
+    return more

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from interage.networks import as_network, country_network, statistics, two_generation_network
 
 
-@given(st.integers(8, 150), st.floats(0.6, 3), st.integers(0, 1000))
+@given(st.integers(8, 300), st.floats(0.6, 3), st.integers(0, 1000))
 def test_statistics_equal_those_of_networkx(size, ties_a_person, seed):
     graph = nx.gnm_random_graph(size, int(size * ties_a_person), seed)
     nx.set_node_attributes(graph, {node: node * 37 % 101 for node in graph}, "age")
