@@ -4,11 +4,12 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, dropwhile, islice
 from operator import itemgetter
+from statistics import mode
 
 import numpy as np
 import pandas as pd
@@ -32,10 +33,14 @@ class Wanted:
     """The column names by which a reader knows its header.
 
     With `only`, other columns are left unread, and so is a table with fewer than two of these.
+    `also` knows further names by their form. With `headless`, a table that has none of the names
+    is read from its first full row on, and its columns are called "1", "2" and so on.
     """
 
     names: Sequence[str]
     only: bool = False
+    also: Callable[[str], object] | None = None
+    headless: bool = False
 
     @cached_property
     def keys(self) -> frozenset[str]:
@@ -43,8 +48,24 @@ class Wanted:
 
     def score(self, row: Sequence[str]) -> tuple[int, bool]:
         """How much a row looks like the header."""
-        known = self.keys & {name_key(cell) for cell in row[:1000] if len(cell) < 200}
+        known = {name_key(cell) for cell in row[:1000] if len(cell) < 200 and self.knows(cell)}
         return len(known), sum(bool(cell.strip()) for cell in row) > 1
+
+    def knows(self, title: str) -> bool:
+        """Whether a column's name is one of those wanted."""
+        return name_key(title) in self.keys or bool(self.also and self.also(title.strip()))
+
+    def finds(self, header: Sequence[str]) -> bool:
+        """Whether enough of the names are in a header."""
+        return self.score(header)[0] > self.only
+
+    def places(self, header: Sequence[str]) -> list[int]:
+        """Where the columns to be read are."""
+        if not self.finds(header):
+            return []
+        return [
+            p for p, title in enumerate(header) if title and (not self.only or self.knows(title))
+        ]
 
 
 def table_in_text(name: str, text: str, wanted: Wanted) -> Table:
@@ -61,6 +82,10 @@ def table_in_text(name: str, text: str, wanted: Wanted) -> Table:
     delimiter = max(",;\t|", key=score)
     if not score(delimiter)[1] or (score(delimiter)[0] == 0 and score(" ")[0] > 1):
         delimiter = " "
+    if wanted.headless and score(delimiter)[0] == 0:
+        lines = [line for line in start if line.strip()]
+        usual = (mark for mark in "\t;|," if 2 * sum(mark in line for line in lines) > len(lines))
+        delimiter = next(usual, " ")
     content = text.encode()
     return table_in_rows(name, _split(name, content, delimiter), wanted, delimiter, content)
 
@@ -98,23 +123,28 @@ def table_in_rows(
     if not start:
         return Table(name, [], [])
     at = max(range(len(start)), key=lambda place: wanted.score(start[place][1]))
-    written, below = start[at][1], start[at + 1 :]
+    (header_row, written), below = start[at], start[at + 1 :]
     header = [cell.strip() for cell in written]
-    if wanted.score(header)[0] < 1 + wanted.only:
+    if wanted.headless and not wanted.finds(header):
+        width = mode(_filled_width(cells) for _, cells in reversed(start))
+        below = list(dropwhile(lambda row: _filled_width(row[1]) < width, start))
+        header, header_row, written = [str(n + 1) for n in range(width)], below[0][0] - 1, []
+        wanted = Wanted(header)
+    if not wanted.finds(header):
         return Table(name, header, [])
     if _has_row_names(header, [cells for _, cells in below]):
         header.insert(0, "")
-    places = [
-        place
-        for place, title in enumerate(header)
-        if title and (not wanted.only or name_key(title) in wanted.keys)
-    ]
-    cells = _plain_body(content, start[at][0], delimiter, header, places)
+    places = wanted.places(header)
+    cells = _plain_body(content, header_row, delimiter, header, places)
     if cells is None:
         ends_whole = content[-1:] in (b"", b"\n")
         body = _body(name, chain(below, rows), written, len(header), ends_whole)
         cells = pd.concat(_chunks(body, places))
     return Table(name, header, [Column(name, header[p], cells[p], delimiter) for p in places])
+
+
+def _filled_width(row: Sequence[str]) -> int:
+    return max(place + 1 for place, cell in enumerate(row) if cell.strip())
 
 
 def _has_row_names(header: list[str], rows: list[Sequence[str]]) -> bool:

@@ -1,34 +1,34 @@
-"""The one reader of tables: text, workbooks and R files, loose or in a folder or a zip."""
+"""The one reader of tables: text, workbooks and data frames, loose or in a folder or a zip."""
 
 import bz2
 import gzip
 import io
 import lzma
 import re
-import unicodedata
-import warnings
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path, PurePath
 
-import pandas as pd
 from python_calamine import CalamineWorkbook
 
 from ..errors import InputError
 from ..text import MEGABYTE, FilePath, check_size, decode, read_bytes
-from .cells import name_key
+from .frames import MOST_CELLS, as_text, r_tables, spss_tables, stata_tables
 from .rows import Wanted, table_in_rows, table_in_text
 from .table import Table
 
 TABLE_LIMIT = 200 * MEGABYTE
 MOST_FILES = 1000
-MOST_CELLS = 30_000_000
 
-_R = (".rds", ".rda", ".rdata")
+_FRAMES = {
+    **dict.fromkeys((".rds", ".rda", ".rdata"), ("an R file", r_tables)),
+    **dict.fromkeys((".sav", ".zsav"), ("an SPSS file", spss_tables)),
+    ".dta": ("a Stata file", stata_tables),
+}
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
-_TABLES = (".csv", ".tsv", ".tab", ".txt", ".gz", *_WORKBOOKS, *_R)
+_TABLES = (".csv", ".tsv", ".tab", ".txt", ".gz", *_WORKBOOKS, *_FRAMES)
 _NOT_DATA = re.compile(r"dictionar|codebook|readme|licen[cs]e", re.IGNORECASE)
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _COMPRESSED = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
@@ -84,8 +84,14 @@ def decompressed(name: str, content: bytes) -> bytes:
 
 
 def _tables(name: str, content: bytes, wanted: Wanted, *, zipped: bool = False) -> Iterator[Table]:
-    if name.lower().endswith(_R):
-        yield from _r_tables(name, decompressed(name, content), wanted)
+    if frames := _FRAMES.get(PurePath(name.lower().removesuffix(".gz")).suffix):
+        kind, read = frames
+        content = decompressed(name, content)
+        with decoding(name, kind):
+            if content.startswith(tuple(_COMPRESSED)):
+                raise ValueError("it is compressed twice")
+            tables = list(read(name, content, wanted))
+        yield from tables
     elif content.startswith(_OLD_EXCEL):
         yield from _sheets(name, content, wanted)
     elif content.startswith(_ZIP) or name.lower().endswith(".zip"):
@@ -133,42 +139,6 @@ def _sheets(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
     for title in workbook.sheet_names:
         with decoding(name, "a workbook"):
             grid = workbook.get_sheet_by_name(title).to_python(skip_empty_area=False)
-        rows = ([_as_text(cell) for cell in row] for row in grid)
+        rows = ([as_text(cell) for cell in row] for row in grid)
         label = f"{name} [{title}]" if len(workbook.sheet_names) > 1 else name
         yield table_in_rows(label, enumerate(rows, 1), wanted)
-
-
-def _as_text(cell: object) -> str:
-    if isinstance(cell, float):
-        return str(cell).removesuffix(".0")
-    return unicodedata.normalize("NFC", str(cell))
-
-
-def _r_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
-    import rdata  # slow to import, and seldom needed
-
-    # rdata only parses: it runs nothing. It warns of each R class that it leaves as a plain list.
-    with decoding(name, "an R file"), warnings.catch_warnings(action="ignore"):
-        if content.startswith(tuple(_COMPRESSED)):
-            raise ValueError("it is compressed twice")
-        parsed = rdata.parser.parse_data(content, extension=PurePath(name).suffix.lower())
-        frames = list(_data_frames(name, rdata.conversion.convert(parsed, default_encoding="utf8")))
-    for label, frame in frames:
-        known = [name_key(str(title)) in wanted.keys for title in frame.columns]
-        frame = frame.loc[:, known] if wanted.only and sum(known) > 1 else frame
-        text = frame.astype(object).where(frame.notna(), "")
-        rows = ([_as_text(cell) for cell in row] for row in text.itertuples(index=False, name=None))
-        yield table_in_rows(label, _under(list(map(str, frame.columns)), rows), wanted)
-
-
-def _under(header: list[str], rows: Iterator[list[str]]) -> Iterator[tuple[int, list[str]]]:
-    yield 0, header
-    yield from enumerate(rows, 1)
-
-
-def _data_frames(name: str, value: object) -> Iterator[tuple[str, pd.DataFrame]]:
-    if isinstance(value, pd.DataFrame):
-        yield name, value
-    elif isinstance(value, Mapping):
-        for key, item in value.items():
-            yield from _data_frames(f"{name} [{key}]", item)

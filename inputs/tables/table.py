@@ -2,16 +2,16 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from .cells import OLDEST, age_range, is_missing, name_key, plain_id
+from .cells import OLDEST, age_range, contested_ids, is_age, is_missing, name_key, plain_id
 
 if TYPE_CHECKING:
     Series: TypeAlias = pd.Series[Any]
@@ -38,6 +38,15 @@ class Column:
     name: str
     cells: Series
     delimiter: str = ","
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """What Stata or SPSS says that each code stands for."""
+
+    def labelled(self) -> Self:
+        """The column with labels in place of the codes that have one."""
+        if not self.labels:
+            return self
+        cells = self.cells.map(self.labels).fillna(self.cells).astype(self.cells.dtype)
+        return replace(self, cells=cells, labels={})
 
     def only(self, rows: Series) -> Self:
         """The cells of the rows that are marked True."""
@@ -120,10 +129,22 @@ class Column:
                 return -1
             return first * 1000 + last
 
-        both = self.text(packed, float)
-        self.refuse(both < 0, f"not an age from 0 to {OLDEST}, nor a range such as 5-9", remedy)
+        # An age of 0 is often labelled in words of its own, such as "newborn".
+        labels = {c: label for c, label in self.labels.items() if c != "0" or is_age(label)}
+        column = replace(self, labels=labels).labelled()
+        both = column.text(packed, float)
+        column.refuse(both < 0, f"not an age from 0 to {OLDEST}, nor a range such as 5-9", remedy)
         first = np.floor(both / 1000)
         return pd.DataFrame({"first": first, "last": both - first * 1000})
+
+
+def id_parser(lists: Iterable[Series]) -> Callable[[str], str]:
+    """`plain_id` for lists that name the same people, but 007 is not 7 if one list has both."""
+    apart: set[str] = set()
+    for cells in lists:
+        if (cells.str.startswith("0") | cells.str.endswith(".000")).any():
+            apart |= contested_ids(cells.unique().tolist())
+    return partial(plain_id, apart=apart) if apart else plain_id
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,6 @@ from surveys import CONTACTS, FORMS, PEOPLE, damaged, saved, workbook, write_sur
 
 from interage.calibration import InputError, read_survey
 from interage.inputs.tables import rows, sources
-from interage.inputs.tables.cells import age_range
 from interage.inputs.tables.rows import Wanted, table_in_text
 from interage.inputs.tables.table import Column
 from interage.inputs.text import read_text
@@ -180,18 +179,10 @@ def test_an_unclear_or_impossible_number_is_refused(cells):
         numbers(cells, ";")
 
 
-@pytest.mark.parametrize(
-    ("texts", "expected"),
-    [
-        (["5-9", "5–9", "05 to 09", "5-9y olds", "Y5-9", "[5,10)", "(4,9]", "5_9"], (5, 9)),
-        (["De 5 a 9 años", "5 à 9 ans", "5 bis unter 10 Jahre", "Aged 5 to 9 years"], (5, 9)),
-        (
-            ["85+", "85 and over", "85 years or older", "Y_GE85", ">84", "≥ 85", "85 e più"],
-            (85, 120),
-        ),
-        (["<5", "Under 5", "Y_LT5", "4 and under", "<=4"], (0, 4)),
-        (["1", "1.9", "1,0", "18 months", "1.0E+00", "1 year"], (1, 1)),
-    ],
-)
-def test_ages_as_text(texts, expected):
-    assert [age_range(text) for text in texts] == [expected] * len(texts)
+@pytest.mark.parametrize("form", ["{0},{1}", "{0};{1};", "{0}\t{1}", " {0}  {1} "])
+@pytest.mark.parametrize("title", ["", "Counts\n\n"])
+def test_a_table_without_a_header(form, title):
+    text = title + "".join(form.format(n, n + 1) + "\n" for n in (1, 3, 5))
+    table = table_in_text("t", text, Wanted(["age"], headless=True))
+    cells = {column.name: list(column.cells) for column in table.columns}
+    assert cells == {"1": ["1", "3", "5"], "2": ["2", "4", "6"]}

@@ -1,0 +1,117 @@
+"""The data frames that R, Stata and SPSS save, as tables of text."""
+
+import io
+import tempfile
+import unicodedata
+import warnings
+from collections.abc import Iterator, Mapping
+from pathlib import Path, PurePath
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+
+from ..errors import InputError
+from .cells import is_missing
+from .rows import Wanted
+from .table import Column, Series, Table
+
+MOST_CELLS = 30_000_000
+
+Labels = Mapping[str, Mapping[Any, str]]
+
+
+def as_text(cell: object) -> str:
+    """A cell of a sheet or a data frame, as it would stand in a CSV file."""
+    if pd.api.types.is_float(cell):
+        return str(cell).removesuffix(".0")
+    return unicodedata.normalize("NFC", str(cell))
+
+
+def r_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
+    """Every data frame in an uncompressed .rds or .rda file."""
+    import rdata  # slow to import, and seldom needed
+
+    # rdata only parses: it runs nothing. It warns of each R class that it leaves as a plain list.
+    with warnings.catch_warnings(action="ignore"):
+        parsed = rdata.parser.parse_data(content, extension=PurePath(name).suffix.lower())
+        value = rdata.conversion.convert(parsed, default_encoding="utf8")
+    for label, frame in _data_frames(name, value):
+        yield _table(label, frame, wanted, {})
+
+
+def _data_frames(name: str, value: object) -> Iterator[tuple[str, pd.DataFrame]]:
+    if isinstance(value, pd.DataFrame):
+        yield name, value
+    elif isinstance(value, Mapping):
+        for key, item in value.items():
+            yield from _data_frames(f"{name} [{key}]", item)
+
+
+def stata_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
+    """The table in a .dta file."""
+    # pandas warns when it falls back on Latin-1, as older files need.
+    with (
+        warnings.catch_warnings(action="ignore"),
+        pd.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True) as reader,
+    ):
+        # pandas' public way to a column's labels fails where two codes share one.
+        sets: Any = reader
+        columns = list(reader.variable_labels())
+        _check_cells(name, sets._nobs * len(columns))
+        names = dict(zip(columns, sets._lbllist, strict=True))
+        frame = reader.read()
+        known: Any = reader.value_labels()
+    yield _table(name, frame, wanted, {c: known[n] for c, n in names.items() if n in known})
+
+
+def spss_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
+    """The table in a .sav or .zsav file."""
+    try:
+        import pyreadstat
+    except ImportError:
+        raise InputError(
+            f"{name} is an SPSS file, which needs one more library: "
+            "run pip install 'interage[spss]', or save the file as CSV."
+        ) from None
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        copy = Path(folder, "copy.sav")  # older versions of pyreadstat take only a path
+        copy.write_bytes(content)
+        _, about = pyreadstat.read_sav(str(copy), metadataonly=True)
+        width = max(len(about.column_names), 1)
+        _check_cells(name, (about.number_rows or 0) * width)
+        # A file need not say how many rows it has.
+        frame, about = pyreadstat.read_sav(str(copy), row_limit=MOST_CELLS // width + 1)
+    _check_cells(name, frame.size)
+    yield _table(name, frame, wanted, about.variable_value_labels)
+
+
+def _check_cells(name: str, cells: int) -> None:
+    if cells > MOST_CELLS:
+        raise InputError(f"{name} has over {MOST_CELLS:,} cells. Keep only the columns you need.")
+
+
+def _table(name: str, frame: pd.DataFrame, wanted: Wanted, labels: Labels) -> Table:
+    header = [str(title).strip() for title in frame.columns]
+    if wanted.headless and not wanted.finds(header):
+        places = list(range(len(header)))
+    else:
+        places = wanted.places(header)
+    frame = frame.set_axis(pd.RangeIndex(1, len(frame) + 1)).dropna(how="all")
+    columns = [
+        _column(name, header[p], frame.iloc[:, p], labels.get(header[p], {})) for p in places
+    ]
+    return Table(name, header, columns)
+
+
+def _column(file: str, title: str, values: Series, labels: Mapping[Any, str]) -> Column:
+    """The codes are kept, but one that is labelled "don't know" or the like is missing."""
+    meanings = {as_text(code): as_text(label).strip() for code, label in labels.items()}
+    unknown = {code for code, label in meanings.items() if code != "0" and is_missing(label)}
+    codes, distinct = pd.factorize(values)
+    texts = [as_text(value).strip() for value in distinct.to_numpy()]
+    texts = ["" if text in unknown else text for text in texts]
+    cells = pa.array(["", *texts], pa.large_string()).take(codes + 1)
+    return Column(
+        file, title, pd.Series(pd.arrays.ArrowStringArray(cells), values.index), labels=meanings
+    )
