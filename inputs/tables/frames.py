@@ -8,12 +8,13 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path, PurePath
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from ..errors import InputError
 from .cells import is_missing
-from .rows import Wanted
+from .rows import Wanted, table_in_rows
 from .table import Column, Series, Table
 
 MOST_CELLS = 30_000_000
@@ -43,6 +44,9 @@ def r_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
 def _data_frames(name: str, value: object) -> Iterator[tuple[str, pd.DataFrame]]:
     if isinstance(value, pd.DataFrame):
         yield name, value
+    elif getattr(value, "ndim", 0) == 2:  # a matrix, which comes through xarray if it has names
+        named = getattr(value, "to_pandas", None)
+        yield name, named().reset_index() if named else pd.DataFrame(np.asarray(value))
     elif isinstance(value, Mapping):
         for key, item in value.items():
             yield from _data_frames(f"{name} [{key}]", item)
@@ -93,6 +97,10 @@ def _check_cells(name: str, cells: int) -> None:
 
 def _table(name: str, frame: pd.DataFrame, wanted: Wanted, labels: Labels) -> Table:
     header = [str(title).strip() for title in frame.columns]
+    if wanted.grid:
+        corner = frame.iloc[: wanted.grid, : wanted.grid]
+        rows = [header, *corner.astype(object).where(corner.notna(), "").to_numpy()]
+        return table_in_rows(name, enumerate([as_text(c) for c in row] for row in rows), wanted)
     if wanted.headless and not wanted.finds(header):
         places = list(range(len(header)))
     else:

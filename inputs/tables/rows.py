@@ -35,12 +35,14 @@ class Wanted:
     With `only`, other columns are left unread, and so is a table with fewer than two of these.
     `also` knows further names by their form. With `headless`, a table that has none of the names
     is read from its first full row on, and its columns are called "1", "2" and so on.
+    With `grid`, no header is sought: that many rows and columns are read as they stand.
     """
 
     names: Sequence[str]
     only: bool = False
     also: Callable[[str], object] | None = None
     headless: bool = False
+    grid: int = 0
 
     @cached_property
     def keys(self) -> frozenset[str]:
@@ -118,6 +120,8 @@ def table_in_rows(
 
     `content` is the text that the rows were split from, if they were.
     """
+    if wanted.grid:
+        return _grid(name, rows, wanted.grid, delimiter)
     rows = iter(rows)
     start = [row for row in islice(rows, _HEADER_WITHIN) if "".join(row[1]).strip()]
     if not start:
@@ -141,6 +145,14 @@ def table_in_rows(
         body = _body(name, chain(below, rows), written, len(header), ends_whole)
         cells = pd.concat(_chunks(body, places))
     return Table(name, header, [Column(name, header[p], cells[p], delimiter) for p in places])
+
+
+def _grid(name: str, rows: Iterable[Row], most: int, delimiter: str) -> Table:
+    filled = dict(islice((row for row in rows if "".join(row[1]).strip()), most))
+    trimmed = [[cell.strip() for cell in row[:most]] for row in filled.values()]
+    cells = pd.DataFrame(trimmed, list(filled), dtype=object).fillna("")
+    columns = [Column(name, str(at + 1), cells[at], delimiter) for at in range(cells.shape[1])]
+    return Table(name, [column.name for column in columns], columns)
 
 
 def _filled_width(row: Sequence[str]) -> int:
