@@ -11,6 +11,7 @@ from .interventions.kinds import (
     ShortfallWarning,
     Vaccinate,
 )
+from .theory import predict
 from .tracing import infection_matrix, reproduction_by_day, share_from_young
 
 #: The models by the names that the command line and experiment files use.
@@ -27,6 +28,7 @@ __all__ = [
     "TwoGenerationSIR",
     "Vaccinate",
     "infection_matrix",
+    "predict",
     "reproduction_by_day",
     "share_from_young",
 ]
