@@ -7,12 +7,14 @@ from .calibrated import Calibration
 from .countries import populated_countries, surveyed_countries
 from .loading import Country, load_age_structure, load_calibration
 from .surveys.reading import read_survey
+from .thinness import ThinDataWarning
 
 __all__ = [
     "AgeStructure",
     "Calibration",
     "Country",
     "InputError",
+    "ThinDataWarning",
     "load_age_structure",
     "load_calibration",
     "populated_countries",

@@ -1,17 +1,19 @@
 """A calibration: all that the network generator needs to know about a country."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..inputs.errors import InputError
+from ..inputs.parameter import Parameter
 from ..inputs.tables.cells import OLDEST
 from .ages import AgeStructure
-from .counts import Counts
+from .counts import HIGHEST_DEGREE, KINDS, Counts
 from .diaries import Diaries
 from .drawing import DistributionsByAge
 from .matrices.making import checked_limits, survey_matrix
@@ -19,6 +21,19 @@ from .stored import Document, Integers, Stored, checked_credit, checked_number, 
 
 ITALIAN_MINUTES = 144
 MOST_RESPONDENTS = 10_000_000
+
+CONTACT_KIND = Parameter(
+    "contact_kind",
+    "all",
+    "Which contacts count, for both degrees and age mix: all, or only those "
+    + ", ".join(f"{meaning} ({kind})" for kind, meaning in KINDS.items())
+    + ".",
+    "choice",
+    choices=("all", *KINDS),
+)
+DEGREE_CAP = Parameter(
+    "degree_cap", None, "No diary counts for more contacts than this.", "integer", 1, HIGHEST_DEGREE
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +65,46 @@ class Calibration(Stored):
         """Minutes a contact, or None if the survey has no durations."""
         return self.survey.counts.mean_duration
 
+    @property
+    def respondents_in_age_mix(self) -> int | None:
+        """Respondents with a contact of known age, or None if the file is too old to say."""
+        return self.survey.respondents_in_age_mix
+
+    @property
+    def contact_kinds(self) -> tuple[str, ...]:
+        """The values of `contact_kind` that the survey's columns allow."""
+        return ("all", *(kind for kind in KINDS if kind in self.survey.kinds))
+
+    def restricted(self, contact_kind: str = "all", degree_cap: int | None = None) -> Self:
+        """The calibration from one kind of contact, and at most `degree_cap` of them a diary.
+
+        Durations stay those of all contacts.
+
+        >>> from interage.calibration import load_calibration
+        >>> round(load_calibration("IT").restricted("physical").mean_degree, 2)
+        10.63
+        """
+        kind, most = CONTACT_KIND.check(contact_kind), DEGREE_CAP.check(degree_cap)
+        if kind not in self.contact_kinds:
+            raise InputError(
+                f"contact_kind is {kind!r}, but the calibration {self.name!r} does not say which "
+                f"contacts were {KINDS[kind]}. Choose from {', '.join(self.contact_kinds)}, or "
+                "make it again with `interage calibrate` from a survey that records this: files "
+                "from older releases hold no kinds."
+            )
+        survey = self.survey.of_kind(kind)
+        if most is not None:
+            survey = survey.capped(most)
+        if not survey.counts.ties[:, 3].any():
+            raise InputError(
+                f"contact_kind is {kind!r}, but {self.name!r} has no contact {KINDS[kind]} of "
+                "known age, so there is no age mix. Choose another kind."
+            )
+        if kind == "all":
+            return replace(self, survey=survey)
+        with_contacts = _with_contacts(survey, self.respondents)
+        return replace(self, survey=survey, respondents_with_contacts=with_contacts)
+
     def contact_matrix(
         self, age_limits: Iterable[int] | None = None, *, share_unknown: bool = False
     ) -> pd.DataFrame:
@@ -61,22 +116,26 @@ class Calibration(Stored):
         """
         return survey_matrix(self.survey.counts, checked_limits(age_limits), share_unknown)
 
-    def draw_degrees(self, ages: ArrayLike, rng: np.random.Generator) -> Integers:
+    def draw_degrees(
+        self, ages: ArrayLike, rng: np.random.Generator, pool_from_age: int | None = None
+    ) -> Integers:
         """For each age, the degree of a random respondent of that age, else of the nearest."""
-        return self._degrees.draw(ages, rng)
+        return self._degrees(pool_from_age).draw(ages, rng)
 
-    def draw_contact_ages(self, ages: ArrayLike, rng: np.random.Generator) -> Integers:
+    def draw_contact_ages(
+        self, ages: ArrayLike, rng: np.random.Generator, pool_from_age: int | None = None
+    ) -> Integers:
         """For each age, one of the ages that people of that age meet."""
-        return self._contact_ages.draw(ages, rng)
+        return self._contact_ages(pool_from_age).draw(ages, rng)
 
     @cached_property
-    def _degrees(self) -> DistributionsByAge:
-        return DistributionsByAge(*self.survey.counts.degrees_by_age())
+    def _degrees(self) -> Callable[[int | None], DistributionsByAge]:
+        return cache(partial(DistributionsByAge, *self.survey.counts.degrees_by_age()))
 
     @cached_property
-    def _contact_ages(self) -> DistributionsByAge:
+    def _contact_ages(self) -> Callable[[int | None], DistributionsByAge]:
         reported = self.survey.counts.contacts_by_age()
-        return DistributionsByAge(np.arange(OLDEST + 1), reported + reported.T)
+        return cache(partial(DistributionsByAge, np.arange(OLDEST + 1), reported + reported.T))
 
     def resampled(self, rng: np.random.Generator) -> Self:
         """The calibration as another sample of as many respondents might have given it.
@@ -95,10 +154,17 @@ class Calibration(Stored):
 
     def counts_only(self) -> Self:
         """The same figures with nothing about any one respondent, for sharing."""
-        return replace(self, survey=self.survey.counts)
+        if isinstance(self.survey, Counts):
+            return self
+        return replace(self, survey=self.survey.counts_with_kinds())
+
+    def in_format_1(self) -> Self:
+        """Without the kinds of contact: the content, and so the fingerprint, of older releases."""
+        return replace(self, survey=self.survey.in_format_1())
 
     def document(self) -> Document:
-        return heading("calibration") | {
+        survey = self.survey.document()
+        return heading("calibration", 2 if "kinds" in survey else 1) | {
             "name": self.name,
             "source": self.source,
             "licence": self.licence,
@@ -106,7 +172,7 @@ class Calibration(Stored):
             "respondents_with_contacts": self.respondents_with_contacts,
             "duration_factor": self.duration_factor,
             "age_structure": self.age_structure.document(),
-            "diaries" if isinstance(self.survey, Diaries) else "counts": self.survey.document(),
+            "diaries" if isinstance(self.survey, Diaries) else "counts": survey,
         }
 
     @classmethod
@@ -114,7 +180,7 @@ class Calibration(Stored):
         cls, name: str, source: str, licence: str, ages: AgeStructure, diaries: Diaries
     ) -> Self:
         """The calibration that a survey's diaries give."""
-        with_contacts = len(np.unique(diaries.days[diaries.days[:, 1] > 0, 0]))
+        with_contacts = _with_contacts(diaries, len(diaries.people))
         minutes = diaries.counts.mean_duration
         factor = 1.0 if minutes is None else minutes / ITALIAN_MINUTES
         return cls(name, source, licence, len(diaries.people), with_contacts, factor, ages, diaries)
@@ -139,3 +205,10 @@ class Calibration(Stored):
             age_structure=AgeStructure.from_document(document["age_structure"]),
             survey=survey,
         )
+
+
+def _with_contacts(survey: Counts | Diaries, respondents: int) -> int:
+    if isinstance(survey, Diaries):
+        return len(np.unique(survey.days[survey.days[:, 1] > 0, 0]))
+    share = np.average(survey.degrees[:, 2] > 0, weights=survey.degrees[:, 3])
+    return max(1, round(float(share) * respondents))

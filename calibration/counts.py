@@ -1,14 +1,30 @@
 """A survey as aggregate counts, from which no respondent can be told."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
 
 from ..inputs.tables.cells import OLDEST
 from .ages import AGE, spread_over_ages
-from .stored import Document, Floats, Integers, checked_number, checked_rows, freeze, table
+from .stored import (
+    Document,
+    Floats,
+    Integers,
+    checked_number,
+    checked_part,
+    checked_rows,
+    freeze,
+    table,
+)
 
+KINDS = {
+    "physical": "with skin-to-skin touch",
+    "long": "of 15 minutes or more",
+    "home": "at home",
+    "not_work": "outside work",
+}
 HIGHEST_DEGREE = 100_000
 MINUTES_A_DAY = 24 * 60
 DEGREE = (0, HIGHEST_DEGREE, 1)
@@ -28,6 +44,9 @@ class Counts:
     duration_standard_error: float
     design_effect: float
     """How many times the variance of the assortativity exceeds that for independent contacts."""
+    respondents_in_age_mix: int | None = None
+    kinds: Mapping[str, "Counts"] = field(default_factory=dict)
+    """The same for each kind of contact, with the same rows of `ties`."""
 
     def __post_init__(self) -> None:
         freeze(self, "degrees", "ties")
@@ -67,6 +86,23 @@ class Counts:
             matrix[:, : half.shape[1]] += half
         return matrix
 
+    def of_kind(self, kind: str) -> "Counts":
+        """Only the contacts of one kind, or "all"."""
+        return replace(self, kinds={}) if kind == "all" else self.kinds[kind]
+
+    def capped(self, most: int) -> Self:
+        """No degree above `most`. Whose contacts are whose is unknown, so an age's all shrink."""
+        degrees, ties = self.degrees.copy(), self.ties.copy()
+        degrees[:, 2] = degrees[:, 2].clip(max=most)
+        both = np.concatenate([degrees[:, :2], ties[:, :2]])
+        _, ages = np.unique(both[:, 0] * (OLDEST + 1) + both[:, 1], return_inverse=True)
+        before, after = (
+            np.bincount(ages[: len(rows)], rows[:, 2] * rows[:, 3], ages.max() + 1)
+            for rows in (self.degrees, degrees)
+        )
+        ties[:, 3] *= share_kept(before, after)[ages[len(degrees) :]]
+        return replace(self, degrees=degrees, ties=ties, kinds={})
+
     def resampled(self, respondents: int, rng: np.random.Generator) -> Self:
         """A bootstrap that is exact for the degrees, and matches the variance of the rest."""
         degrees, ties = self.degrees.copy(), self.ties.copy()
@@ -75,24 +111,70 @@ class Counts:
         duration = self.mean_duration
         if duration:
             duration *= float(rng.lognormal(0, self.duration_standard_error / duration))
-        return replace(self, degrees=degrees, ties=ties, mean_duration=duration)
+        # Streams of their own, so that knowing the kinds changes no later draw from `rng`.
+        kinds = {
+            name: replace(kind.resampled(respondents, rng.spawn(1)[0]), mean_duration=duration)
+            for name, kind in self.kinds.items()
+        }
+        return replace(self, degrees=degrees, ties=ties, mean_duration=duration, kinds=kinds)
+
+    def in_format_1(self) -> Self:
+        return replace(self, respondents_in_age_mix=None, kinds={})
 
     def document(self) -> Document:
-        return {
+        document = {
             "mean_duration": self.mean_duration,
             "duration_standard_error": self.duration_standard_error,
             "design_effect": self.design_effect,
             "degrees": table(_DEGREES, self.degrees),
             "ties": table(_TIES, self.ties),
         }
+        if self.respondents_in_age_mix is None:
+            return document
+        kinds = {
+            name: {
+                "respondents_in_age_mix": kind.respondents_in_age_mix,
+                "design_effect": kind.design_effect,
+                "degrees": table(_DEGREES, kind.degrees),
+                "contacts": kind.ties[:, 3],
+            }
+            for name, kind in self.kinds.items()
+        }
+        return document | {"respondents_in_age_mix": self.respondents_in_age_mix, "kinds": kinds}
 
     @classmethod
     def from_document(cls, document: Document) -> Self:
         timed = document["mean_duration"] is not None
-        return cls(
+        counts = cls(
             checked_rows(document, "degrees", _DEGREES),
             checked_rows(document, "ties", _TIES),
             checked_number(document, "mean_duration", 0, MINUTES_A_DAY) if timed else None,
             checked_number(document, "duration_standard_error", 0, MINUTES_A_DAY),
             checked_number(document, "design_effect", 1, WEIGHT[1]),
         )
+        if "kinds" not in document:
+            return counts
+        kinds = {name: counts._kind(kind) for name, kind in dict(document["kinds"]).items()}
+        return replace(counts, respondents_in_age_mix=_in_age_mix(document), kinds=kinds)
+
+    def _kind(self, document: Document) -> Self:
+        contacts = checked_part(document, "contacts", np.full(len(self.ties), WEIGHT[1]))
+        degrees = checked_rows(document, "degrees", _DEGREES)
+        if not degrees[:, 3].any():
+            raise ValueError("a kind has no respondents")
+        return replace(
+            self,
+            degrees=degrees,
+            ties=np.column_stack([self.ties[:, :3], contacts]),
+            design_effect=checked_number(document, "design_effect", 1, WEIGHT[1]),
+            respondents_in_age_mix=_in_age_mix(document),
+        )
+
+
+def _in_age_mix(document: Document) -> int:
+    return int(checked_number(document, "respondents_in_age_mix", 0, WEIGHT[1]))
+
+
+def share_kept(before: Floats, after: Floats) -> Floats:
+    """`after / before`, and 1 where there was nothing."""
+    return np.asarray(np.divide(after, before, out=np.ones(len(before)), where=before > 0))

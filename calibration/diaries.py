@@ -1,19 +1,27 @@
 """A survey respondent by respondent, which an exact bootstrap needs."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from .ages import AGE, spread_over_ages
-from .counts import CONTACT_AGE, DEGREE, MINUTES_A_DAY, WEIGHT, Counts
-from .stored import Document, Floats, Integers, checked_rows, freeze, table
+from .counts import CONTACT_AGE, DEGREE, MINUTES_A_DAY, WEIGHT, Counts, share_kept
+from .stored import Document, Floats, Integers, checked_part, checked_rows, freeze, table
 
 _PEOPLE = {"age_min": AGE, "age_max": AGE, "weight": WEIGHT, "timed": WEIGHT, "minutes": WEIGHT}
 _DAYS = {"respondent": (0, 1e9, 1), "degree": DEGREE}
-_CONTACTS = {"respondent": (0, 1e9, 1), "contact_age": CONTACT_AGE, "contacts": DEGREE}
+_CONTACTS = {"respondent": (0, 1e9, 1), "contact_age": CONTACT_AGE, "contacts": WEIGHT}
+
+
+class Kind(NamedTuple):
+    """How many contacts are of one kind, in each row of `days` and of `contacts`."""
+
+    degrees: Floats
+    contacts: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +32,7 @@ class Diaries:
     """Ages, weight, and the number and total minutes of the contacts that have a duration."""
     days: Floats
     contacts: Floats
+    kinds: Mapping[str, Kind] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         freeze(self, "people", "days", "contacts")
@@ -40,6 +49,42 @@ class Diaries:
             _totals(ages[contact_of], contact_age, contacts),
             *_duration(weight * self.people[:, 3], weight * self.people[:, 4]),
             _design_effect(contact_of, ages.mean(axis=1)[contact_of], contact_age, contacts),
+            self.respondents_in_age_mix,
+        )
+
+    @property
+    def respondents_in_age_mix(self) -> int:
+        reporters = self.contacts[self.contacts[:, 2] > 0, 0].astype(np.int64)
+        return int(np.count_nonzero(np.bincount(reporters)))
+
+    def counts_with_kinds(self) -> Counts:
+        """The totals, of all contacts and of each kind."""
+        rows = pd.MultiIndex.from_arrays(list(self.counts.ties[:, :3].T))
+        kinds = {}
+        for name in self.kinds:
+            kind = self.of_kind(name).counts
+            ties = pd.Series(kind.ties[:, 3], pd.MultiIndex.from_arrays(list(kind.ties[:, :3].T)))
+            aligned = ties.reindex(rows, fill_value=0)
+            kinds[name] = replace(kind, ties=np.column_stack([self.counts.ties[:, :3], aligned]))
+        return replace(self.counts, kinds=kinds)
+
+    def of_kind(self, kind: str) -> Self:
+        """Only the contacts of one kind, or "all"."""
+        return replace(self, kinds={}) if kind == "all" else self._with(*self.kinds[kind])
+
+    def capped(self, most: int) -> Self:
+        """No degree above `most`, and a capped respondent's contacts shrunk to match."""
+        day_of, contact_of = self.days[:, 0].astype(np.int64), self.contacts[:, 0].astype(np.int64)
+        degrees = self.days[:, 1].clip(max=most)
+        before, after = (np.bincount(day_of, each) for each in (self.days[:, 1], degrees))
+        return self._with(degrees, self.contacts[:, 2] * share_kept(before, after)[contact_of])
+
+    def _with(self, degrees: Floats, contacts: Floats) -> Self:
+        return replace(
+            self,
+            days=np.column_stack([self.days[:, 0], degrees]),
+            contacts=np.column_stack([self.contacts[:, :2], contacts]),
+            kinds={},
         )
 
     def respondents_by_age(self, *, weighted: bool = False) -> Floats:
@@ -56,12 +101,16 @@ class Diaries:
         people[:, 2] *= np.bincount(rng.integers(len(people), size=respondents), None, len(people))
         return replace(self, people=people)
 
+    def in_format_1(self) -> Self:
+        return replace(self, kinds={})
+
     def document(self) -> Document:
+        kinds = {name: kind._asdict() for name, kind in self.kinds.items()}
         return {
             "people": table(_PEOPLE, self.people),
             "days": table(_DAYS, self.days),
             "contacts": table(_CONTACTS, self.contacts),
-        }
+        } | ({"kinds": kinds} if kinds else {})
 
     @classmethod
     def from_document(cls, document: Document) -> Self:
@@ -76,7 +125,14 @@ class Diaries:
             raise ValueError("days and contacts must refer to the rows of people")
         if np.any(people[:, 4] > people[:, 3] * MINUTES_A_DAY):
             raise ValueError("no contact can last longer than a day")
-        return cls(people, days, contacts)
+        kinds = {
+            name: Kind(
+                np.floor(checked_part(kind, "degrees", days[:, 1])),
+                checked_part(kind, "contacts", contacts[:, 2]),
+            )
+            for name, kind in dict(document.get("kinds", {})).items()
+        }
+        return cls(people, days, contacts, kinds)
 
 
 def _totals(ages: Floats, value: Floats, weight: Floats) -> Floats:

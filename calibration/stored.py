@@ -20,7 +20,8 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Document = dict[str, Any]
 
-VERSION = 1
+NEWEST_VERSION = 2
+"""Version 2 adds kinds of contact to a calibration. What needs no more is written as version 1."""
 FILE_LIMIT = 100 * MEGABYTE
 
 
@@ -64,9 +65,9 @@ def freeze(owner: object, *names: str) -> None:
         object.__setattr__(owner, name, array)
 
 
-def heading(kind: str) -> Document:
+def heading(kind: str, version: int = 1) -> Document:
     """The keys that open a file."""
-    return {"format": f"interage {kind}", "version": VERSION}
+    return {"format": f"interage {kind}", "version": version}
 
 
 def save_document(document: Document, path: FilePath) -> None:
@@ -79,8 +80,11 @@ def _as_json(value: object, indent: str) -> str:
     if isinstance(value, dict):
         lines = [f"{inner}{json.dumps(key)}: {_as_json(v, inner)}" for key, v in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    # Arrow writes the shortest digits that read back exactly, far faster than `json` does.
+    if isinstance(value, np.ndarray) and value.ndim == 1:
+        cells = pa.LargeListArray.from_arrays([0, len(value)], pa.array(value).cast(pa.string()))
+        return f"[{pc.binary_join(cells, ',')[0].as_py()}]"
     if isinstance(value, np.ndarray):
-        # Arrow writes the shortest digits that read back exactly, far faster than `json` does.
         cells = [pa.array(column).cast(pa.string()) for column in value.T]
         rows = pc.binary_join_element_wise(*cells, ", ").to_pylist()
         return f"[\n{inner}[" + f"],\n{inner}[".join(rows) + f"]\n{indent}]"
@@ -100,10 +104,10 @@ def read_document(path: FilePath, *kinds: str) -> Document:
     formats = [heading(kind)["format"] for kind in kinds]
     if not isinstance(document, dict) or document.get("format") not in formats:
         raise InputError(f"{path} is not a calibration file. {remedy}")
-    if document.get("version") != VERSION:
+    if document.get("version") not in range(1, NEWEST_VERSION + 1):
         raise InputError(
             f"{path} has format version {document.get('version')!r}, and this release of interage "
-            f"reads version {VERSION}. Upgrade interage, or make the file again."
+            f"reads up to {NEWEST_VERSION}. Upgrade interage, or make the file again."
         )
     return document
 
@@ -127,6 +131,14 @@ def checked_rows(
     if "age_min" in columns and np.any(rows[:, 0] > rows[:, 1]):
         raise ValueError(f"{key} has an age_min above its age_max")
     return rows
+
+
+def checked_part(document: Document, key: str, whole: Floats) -> Floats:
+    """A stored list that says how much of each number in `whole` is of some kind."""
+    part = np.array(document[key], dtype=np.float64)
+    if part.shape != whole.shape or not np.all((part >= 0) & (part <= whole * (1 + 1e-9))):
+        raise ValueError(f"a kind's {key} must each be from 0 to those of all kinds")
+    return part
 
 
 def checked_number(document: Document, key: str, least: float, greatest: float) -> float:

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from ..calibration import read_survey
+from ..calibration.calibrated import CONTACT_KIND, DEGREE_CAP
 from ..calibration.surveys.columns import USUAL_NAMES
 from .printing import to_json
 
@@ -33,6 +34,10 @@ def _roles(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dic
     "--missing", multiple=True, metavar="CODE", help="A code for an unknown age or duration."
 )
 @click.option("--drop-unmatched", is_flag=True, help="Drop the contacts of unknown respondents.")
+@click.option(
+    "--contact-kind", type=click.Choice(CONTACT_KIND.choices), default="all", help=CONTACT_KIND.help
+)
+@click.option("--degree-cap", type=int, help=DEGREE_CAP.help)
 @click.option("--ages", metavar="FILE", help="An age table, in place of the UN's for the country.")
 @click.option("--year", type=int, help="The year to take from the age table.")
 @click.option("--name", help="The name in figures and reports. By default the country.")

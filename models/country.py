@@ -58,6 +58,9 @@ class CountrySEIR(EpidemicModel):
         outbreak_seed: int | None = None,
         rng: Any = None,
         r0: float | None = None,
+        contact_kind: str = _DEFAULT["contact_kind"],
+        degree_cap: int | None = None,
+        pool_from_age: int | None = None,
     ) -> None:
         super().__init__(
             population_size=population_size,
@@ -68,6 +71,9 @@ class CountrySEIR(EpidemicModel):
             assortativity=assortativity,
             age_distance_power=age_distance_power,
             resample_survey=resample_survey,
+            contact_kind=contact_kind,
+            degree_cap=degree_cap,
+            pool_from_age=pool_from_age,
             transmission=transmission,
             r0=r0,
             transmission_sd=transmission_sd,

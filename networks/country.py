@@ -1,7 +1,10 @@
 """The network of Sage, Albertini and Scherer (2021), from three ingredients that can be swapped."""
 
-from ..calibration import Country, load_age_structure, load_calibration
-from ..inputs.errors import InputError
+from functools import lru_cache
+
+from ..calibration import Calibration, Country, load_age_structure, load_calibration
+from ..calibration.thinness import ThinDataWarning, check_pool, thin_data_message
+from ..inputs.errors import InputError, warn
 from ..inputs.parameter import check_all, defaults_of
 from .age_matching import age_distances, match_ages
 from .network import ELDERLY_OVER, ContactNetwork
@@ -11,6 +14,7 @@ from .tuning import tune
 from .wiring import wire
 
 _DEFAULT = defaults_of(COUNTRY_NETWORK)
+_restricted = lru_cache(maxsize=16)(Calibration.restricted)
 
 
 def country_network(
@@ -24,6 +28,9 @@ def country_network(
     age_distance_power: float = _DEFAULT["age_distance_power"],
     resample_survey: bool = _DEFAULT["resample_survey"],
     seed: int | None = None,
+    contact_kind: str = _DEFAULT["contact_kind"],
+    degree_cap: int | None = None,
+    pool_from_age: int | None = None,
 ) -> ContactNetwork:
     """Build a network with one country's ages, another's degrees and a third's age mix.
 
@@ -46,23 +53,34 @@ def country_network(
             "assortativity": assortativity,
             "age_distance_power": age_distance_power,
             "resample_survey": resample_survey,
+            "contact_kind": contact_kind,
+            "degree_cap": degree_cap,
+            "pool_from_age": pool_from_age,
         },
     )
     seed = seed_or_fresh(seed)
-    how_many, whom = load_calibration(degree), load_calibration(age_mix)
+    how_many, whom = (
+        _restricted(load_calibration(country), given["contact_kind"], given["degree_cap"])
+        for country in (degree, age_mix)
+    )
+    population, pool = load_age_structure(age_structure), given["pool_from_age"]
+    check_pool(how_many, pool)
+    size = given["population_size"]
+    if message := thin_data_message(how_many, population, size, ELDERLY_OVER, pool):
+        warn(ThinDataWarning(message))
     if resample_survey:
         # The same stream twice: a survey that gives both ingredients gives one resample.
         how_many, whom = (survey.resampled(stream(seed, "survey")) for survey in (how_many, whom))
 
-    ages = load_age_structure(age_structure).apportion(given["population_size"])
-    degrees = how_many.draw_degrees(ages, stream(seed, "degrees"))
+    ages = population.apportion(size)
+    degrees = how_many.draw_degrees(ages, stream(seed, "degrees"), pool)
     if degrees.sum() > 2 * MAX_TIES:
         raise InputError(
             f"population_size is {len(ages):,}, which with these degrees makes "
             f"{degrees.sum() // 2:,} ties; the limit is {MAX_TIES:,}. Use fewer people."
         )
     wiring = wire(degrees, stream(seed, "wiring"))
-    wanted = whom.draw_contact_ages(ages[wiring.owner], stream(seed, "wanted ages"))
+    wanted = whom.draw_contact_ages(ages[wiring.owner], stream(seed, "wanted ages"), pool)
     match_ages(wiring, ages, wanted, given["age_distance_power"], stream(seed, "age matching"))
     if given["clustering"] is not None or given["assortativity"] is not None:
         tune(

@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
+from ..calibration.calibrated import CONTACT_KIND, DEGREE_CAP
 from ..inputs.parameter import Parameter, by_name
+from ..inputs.tables.cells import OLDEST
 
 MAX_PEOPLE = 500_000
 MAX_TIES = 10_000_000
@@ -47,6 +49,17 @@ COUNTRY_NETWORK = by_name(
         False,
         "Resample the survey's respondents for each network, to include its sampling error.",
         "flag",
+    ),
+    CONTACT_KIND,
+    DEGREE_CAP,
+    Parameter(
+        "pool_from_age",
+        None,
+        "Respondents of this age or more stand for everyone of this age or more. "
+        "Left out, each person follows the respondents nearest in age.",
+        "integer",
+        0,
+        OLDEST,
     ),
 )
 

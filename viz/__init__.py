@@ -2,7 +2,7 @@
 
 from .figures.animation import save_animation
 from .figures.explanation import plot_explanation
-from .figures.survey import plot_survey
+from .figures.survey import plot_respondents, plot_survey
 from .figures.tracing import (
     plot_infection_matrix,
     plot_reproduction_by_day,
@@ -14,6 +14,7 @@ __all__ = [
     "plot_explanation",
     "plot_infection_matrix",
     "plot_reproduction_by_day",
+    "plot_respondents",
     "plot_share_from_young",
     "plot_survey",
     "plot_transmission_tree",

@@ -28,6 +28,10 @@ USUAL_NAMES: Names = {
     "contact_age_group": ("cnt_age_group", "contact_age_group"),
     "duration": ("duration_multi",),
     "minutes": ("duration_minutes",),
+    "physical": ("phys_contact", "cnt_physical", "physical"),
+    "home": ("cnt_home",),
+    "work": ("cnt_work",),
+    "setting": ("cnt_setting", "cnt_location", "setting", "location"),
 }
 
 

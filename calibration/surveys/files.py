@@ -195,6 +195,7 @@ def _blanked(table: Table, names: Names, missing: Collection[object]) -> Table:
         return table
     codes = {plain_id(str(code)) for code in missing}
     roles = [*age_roles("age"), *age_roles("contact_age"), "duration", "minutes"]
+    roles += ["physical", "home", "work"]
     coded = table.find_all(name for role in roles for name in names[role])
     columns = [
         replace(c, cells=c.cells.mask(c.ids().isin(codes), "")) if c in coded else c

@@ -209,8 +209,10 @@ def of_wave(sample: Sample, choice: object, log: Log) -> Sample:
     return Sample(people, diaries, contacts).of(people[kept])
 
 
-def degrees_by_day(files: SurveyFiles, sample: Sample, log: Log) -> Series:
-    """The number of contacts on each diary day, indexed by person."""
+def degrees_by_day(
+    files: SurveyFiles, sample: Sample, kinds: pd.DataFrame, log: Log
+) -> pd.DataFrame:
+    """The number of contacts of each kind on each diary day, indexed by person."""
     people, diaries, contacts = sample
     day = ["person"]
     for role in ("wave", "day"):
@@ -223,13 +225,13 @@ def degrees_by_day(files: SurveyFiles, sample: Sample, log: Log) -> Series:
                 f"this contact has no {role}, though the respondent's others have",
                 "Fill it in, or delete the row.",
             )
-    degrees = contacts.groupby(day, dropna=False).size()
+    degrees = kinds.groupby([contacts[role] for role in day], dropna=False).sum()
     degrees.index = degrees.index.get_level_values("person")
 
     # A day without contacts leaves no trace among the contacts: only the list of diaries has it.
     seen = degrees.groupby(level=0).size().reindex(people.index, fill_value=0)
     listed = diaries.groupby("person").size().reindex(people.index, fill_value=1)
-    empty = pd.Series(0, people.index.repeat((listed - seen).clip(lower=0)))
+    empty = pd.DataFrame(0, people.index.repeat((listed - seen).clip(lower=0)), kinds.columns)
     degrees = pd.concat([degrees, empty])
 
     days = degrees.groupby(level=0).size()

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from pathlib import Path, PurePath
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -14,9 +15,10 @@ from ..ages import AgeStructure
 from ..calibrated import Calibration
 from ..countries import country_code, country_name, un_age_structure
 from ..counts import HIGHEST_DEGREE
-from ..diaries import Diaries
+from ..diaries import Diaries, Kind
 from ..loading import load_age_structure
 from .files import SurveyFiles, find_survey_files
+from .kinds import kinds_of_contact, log_restriction
 from .log import Log, SurveyReading, counted, thin_ages
 from .people import Sample, degrees_by_day, match, of_country, of_wave
 from .values import durations, log_durations, reported_ages, settled_ages, survey_weights
@@ -35,6 +37,8 @@ def read_survey(
     name: str | None = None,
     source: str | None = None,
     licence: str = "not stated",
+    contact_kind: str = "all",
+    degree_cap: int | None = None,
 ) -> SurveyReading:
     """Calibrate a contact survey. The result holds the `calibration`, and prints as an account.
 
@@ -51,6 +55,8 @@ def read_survey(
         name: what to call it in figures and reports; by default its country.
         source: whom to credit; by default the names of the files.
         licence: the survey's terms, to be carried in the calibration file.
+        contact_kind: which contacts count: "all", "physical", "long", "home" or "not_work".
+        degree_cap: no diary counts for more contacts than this.
     """
     if not paths:
         raise InputError("Give a survey: a folder, a zip, or its files.")
@@ -69,7 +75,10 @@ def read_survey(
     source = source or some(Path(path).resolve().name for path in paths)
     structure = _age_structure(ages, year, place, name, diaries, log)
     calibration = Calibration.from_diaries(name, source, licence, structure, diaries)
-    contacts = int(diaries.days[:, 1].sum())
+    if contact_kind != "all" or degree_cap is not None:
+        calibration = calibration.restricted(contact_kind, degree_cap)
+        log_restriction(diaries, contact_kind, degree_cap, log)
+    contacts = int(cast(Diaries, calibration.survey).days[:, 1].sum())
     return SurveyReading(calibration, contacts, thin_ages(diaries.respondents_by_age()), log)
 
 
@@ -84,13 +93,14 @@ def read_diaries(files: SurveyFiles, sample: Sample, weighted: bool, log: Log) -
             f"{files.contacts.name} has no contact of known age for the respondents kept, "
             "so there is no age mix. Check the ages, the country and the wave."
         )
-    degrees = degrees_by_day(files, sample, log)
-    if degrees.max() > HIGHEST_DEGREE:
+    kinds = kinds_of_contact(files, contacts["minutes"], log)
+    degrees = degrees_by_day(files, sample, kinds, log)
+    if degrees["all"].max() > HIGHEST_DEGREE:
         raise InputError(
             f"{files.contacts.name} gives someone over {HIGHEST_DEGREE:,} contacts in a day. "
             "Check its column of respondents' ids."
         )
-    return _diaries(people, degrees, contacts)
+    return _diaries(people, degrees, contacts, kinds)
 
 
 def _of_known_age(files: SurveyFiles, people: pd.DataFrame, log: Log) -> pd.DataFrame:
@@ -133,17 +143,24 @@ def _with_ages_and_minutes(files: SurveyFiles, contacts: pd.DataFrame, log: Log)
     return contacts
 
 
-def _diaries(people: pd.DataFrame, degrees: Series, contacts: pd.DataFrame) -> Diaries:
+def _diaries(
+    people: pd.DataFrame, degrees: pd.DataFrame, contacts: pd.DataFrame, kinds: pd.DataFrame
+) -> Diaries:
     """The figures of each respondent, who is from here on only a number."""
     minutes = contacts.groupby("person")["minutes"].agg(["count", "sum"])
     minutes = minutes.reindex(people.index, fill_value=0)
-    met = contacts.groupby(["person", "age"]).size().reset_index()
+    met = kinds.groupby([contacts["person"], contacts["age"]]).sum().reset_index()
     met["person"] = people.index.get_indexer(pd.Index(met["person"]))
-    days = np.column_stack([people.index.get_indexer(degrees.index), degrees])
+    days = degrees.assign(person=people.index.get_indexer(degrees.index)).reset_index(drop=True)
+    days = days.sort_values(["person", *kinds]).astype(float)
     return Diaries(
         np.column_stack([people[["first", "last", "weight"]], minutes]),
-        days[np.lexsort(days.T[::-1])],
-        met.to_numpy(dtype=np.float64),
+        days[["person", "all"]].to_numpy(),
+        met[["person", "age", "all"]].to_numpy(float),
+        {
+            kind: Kind(days[kind].to_numpy(), met[kind].to_numpy(float))
+            for kind in kinds.columns[1:]
+        },
     )
 
 

@@ -14,7 +14,7 @@ from interage.models import CountrySEIR
     [
         ("IT", 19.74, 0.33, 144, 838, 1),
         ("GB", 11.74, 0.36, 147, 1006, 1.0208333),
-        # The paper prints 166 minutes and 1,286, which the data do not give; 1.125 implies 162.
+        # The paper prints 166 minutes, which the data do not give; 1.125 implies 162.
         ("DE", 7.97, 0.37, 162, 1295, 1.125),
     ],
 )
@@ -25,6 +25,23 @@ def test_table_1(code, degree, assortativity, minutes, with_contacts, factor):
     assert calibration.mean_duration == pytest.approx(minutes, abs=1)
     assert calibration.respondents_with_contacts == with_contacts
     assert calibration.duration_factor == factor
+
+
+@pytest.mark.parametrize(
+    ("code", "sample", "by_kind", "capped"),
+    [
+        ("IT", 838, [10.63, 13.63, 3.84, 16.30], 17.61),
+        ("GB", 1006, [5.43, 8.12, 3.96, 9.91], 11.73),
+        ("DE", 1286, [5.47, 6.08, 2.82, 6.52], 7.80),
+    ],
+)
+def test_the_papers_sample_and_the_other_readings(code, sample, by_kind, capped):
+    calibration = load_calibration(code)
+    assert calibration.respondents_in_age_mix == sample
+    kinds = [calibration.restricted(kind) for kind in ("physical", "long", "home", "not_work")]
+    assert [round(kind.mean_degree, 2) for kind in kinds] == by_kind
+    assert {kind.duration_factor for kind in kinds} == {calibration.duration_factor}
+    assert round(calibration.restricted(degree_cap=29).mean_degree, 2) == capped
 
 
 def test_the_other_polymod_countries_and_italys_ages():

@@ -6,9 +6,13 @@ from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from ...calibration import Country, load_calibration
+from ...calibration import Calibration, Country, InputError, load_age_structure, load_calibration
 from ...calibration.counts import Counts
-from .style import BLUE, INK, PALE, SEQUENTIAL, new_figure, plain
+from ...calibration.diaries import Diaries
+from ...calibration.thinness import supply
+from ...networks.network import ELDERLY_OVER
+from ...networks.parameters import COUNTRY_NETWORK
+from .style import BLUE, ELDERLY_SHADE, INK, PALE, SEQUENTIAL, new_figure, plain
 
 _BAND, _TOP = 5, 85
 _STARTS = np.arange(0, _TOP + 1, _BAND)
@@ -25,6 +29,69 @@ def plot_survey(country: Country) -> Figure:
     _draw_degree_by_age(by_age, counts)
     _draw_matrix(figure, matrix, counts)
     return figure
+
+
+def plot_respondents(
+    *countries: Country,
+    age_structure: Country = "IT",
+    population_size: int = COUNTRY_NETWORK["population_size"].default,
+) -> Figure:
+    """Each survey's respondents by age, against the agents who take their degrees from them."""
+    calibrations = [load_calibration(country) for country in countries or ("IT", "GB", "DE")]
+    population = load_age_structure(age_structure)
+    ages = population.apportion(COUNTRY_NETWORK["population_size"].check(population_size))
+    figure, _ = new_figure(1, len(calibrations), size=(max(6, 4 * len(calibrations)), 3.9))
+    figure.suptitle(
+        f"Respondents, and {len(ages):,} agents with the ages of {plain(population.name)}"
+    )
+    for panel, calibration in zip(figure.axes, calibrations, strict=True):
+        panel.sharey(figure.axes[0])
+        _draw_respondents(panel, calibration, ages)
+    figure.axes[0].set_ylabel("People in five years of age")
+    figure.legend(
+        *figure.axes[0].get_legend_handles_labels(),
+        loc="outside lower center",
+        ncols=3,
+        frameon=False,
+    )
+    return figure
+
+
+def _draw_respondents(panel: Axes, calibration: Calibration, ages: np.ndarray) -> None:
+    if not calibration.respondents:
+        raise InputError(
+            f"{calibration.name!r} comes from a contact matrix, and has no respondents to draw."
+        )
+    survey = calibration.survey
+    by_age = (
+        survey.respondents_by_age()
+        if isinstance(survey, Diaries)
+        else survey.degrees_by_age()[1].sum(axis=1)
+    )
+    edges = np.arange(0, len(by_age) + _BAND, _BAND)
+    end = max(ages[-1], np.flatnonzero(by_age)[-1]) // _BAND * _BAND + _BAND
+    panel.axvspan(
+        ELDERLY_OVER + 1, max(end, ELDERLY_OVER + 1), color=ELDERLY_SHADE, lw=0, label="Elderly"
+    )
+    respondents = np.add.reduceat(by_age, edges[:-1])
+    panel.bar(
+        edges[:-1],
+        respondents,
+        _BAND,
+        align="edge",
+        color=BLUE,
+        edgecolor="white",
+        label="Respondents",
+    )
+    panel.stairs(np.histogram(ages, edges)[0], edges, color=INK, lw=1.5, label="Agents")
+    elderly = ages[ages > ELDERLY_OVER]
+    surveyed = by_age[ELDERLY_OVER + 1 :].sum()
+    note = (
+        f"{surveyed:,.0f} elderly respondents for {len(elderly):,} agents;\n"
+        f"one diary supplies {supply(calibration, elderly).people.max():,.0f} of them"
+    )
+    panel.set_title(f"{plain(calibration.name)}\n{note}", fontsize=10)
+    panel.set(xlabel="Age", xlim=(0, end))
 
 
 def _draw_degrees(panel: Axes, counts: Counts) -> None:
