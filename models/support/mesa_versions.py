@@ -48,6 +48,8 @@ def keep_a_row_a_day(model: Any) -> None:
     collector = model.datacollector
     if collector.model_vars and not any(collector.model_vars.values()):
         collector.collect(model)
+        if not _BEFORE_3_5:
+            collector._collection_steps[0] = model.day  # Mesa's time is already the next day's
     for column in (*collector.model_vars.values(), getattr(collector, "_collection_steps", [])):
         del column[model.day : -1]
 

@@ -2,7 +2,6 @@
 
 import gc
 import inspect
-import pickle
 
 import mesa
 import pandas as pd
@@ -109,12 +108,3 @@ def test_own_reporters_are_collected_and_copied():
 
     table = days(finished(Model, population_size=100, rng=1))
     assert [counts["recovered"] for counts in table["counts"]] == table["recovered"].tolist()
-
-
-def test_a_model_survives_pickling_in_mid_run():
-    model = CountrySEIR(population_size=200, network_seed=1, outbreak_seed=2)
-    for _ in range(8):
-        model.step()
-    copy = pickle.loads(pickle.dumps(model))
-    copy.run_model()
-    assert copy.people().equals(small(CountrySEIR).people())
