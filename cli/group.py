@@ -1,6 +1,10 @@
 """The top-level command: finds a subcommand, and turns mistakes into one message."""
 
+import gc
+import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -33,7 +37,8 @@ class _Commands(click.Group):
             from ..inputs.errors import did_you_mean
 
             ctx.fail(f"There is no command {cmd_name!r}. {did_you_mean(cmd_name, COMMANDS)}")
-        command: click.Command = import_module(f".{cmd_name}", __package__).command
+        with _starting_up():
+            command: click.Command = import_module(f".{cmd_name}", __package__).command
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -52,6 +57,20 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
             ctx.exit(130)
+
+
+@contextmanager
+def _starting_up() -> Iterator[None]:
+    """Libraries are never garbage, yet the collector would walk them on import and on exit."""
+    if "numpy" in sys.modules or not gc.isenabled():  # called from someone else's program
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

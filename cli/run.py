@@ -39,21 +39,24 @@ def _add(name: str, world: type[EpidemicModel]) -> None:
         help="Write summary.json, by_day.csv and people.csv here.",
     )
     @click.option(
-        "--gif", type=click.Path(dir_okay=False, path_type=Path), help="Write an animation."
+        "--animation",
+        "--gif",
+        type=click.Path(dir_okay=False, path_type=Path),
+        help="Write the run as a GIF (.gif), or as a page that plays it (.html).",
     )
     def run(
         interventions: tuple[str, ...],
         as_json: bool,
         out: Path | None,
-        gif: Path | None,
+        animation: Path | None,
         **parameters: Any,
     ) -> None:
         measures = [one for text in interventions for one in parse_interventions(text)]
         model = world(**parameters, interventions=measures, rng=None)
-        if gif is not None:
+        if animation is not None:
             from ..viz.figures.animation import save_animation  # Matplotlib is slow to import
 
-            save_animation(model, gif)
+            save_animation(model, animation)
         model.run_model()
         if out is not None:
             save_text(to_json(model.summary()) + "\n", out / "summary.json")

@@ -1,9 +1,8 @@
 """One outbreak's headline numbers, as they stand on any day."""
 
 import math
-from typing import Any
+from typing import Any, Protocol
 
-from ..interventions.measures import Measures
 from ..seeds import Seeds
 
 OUTCOMES = (
@@ -17,6 +16,13 @@ OUTCOMES = (
     "network_seed",
     "outbreak_seed",
 )
+
+
+class Costs(Protocol):
+    """What the interventions have cost so far."""
+
+    ties_cut: int
+    vaccines: int
 
 
 def fatality_ratio(age: float | None) -> float:
@@ -36,9 +42,9 @@ class Outcomes:
         expected_deaths: the sum of their fatality ratios. No one dies in the run.
     """
 
-    def __init__(self, names: tuple[str, ...], seeds: Seeds, measures: Measures) -> None:
+    def __init__(self, names: tuple[str, ...], seeds: Seeds, costs: Costs) -> None:
         self._names = names
-        self._measures = measures
+        self._costs = costs
         self.network_seed, self.outbreak_seed = seeds.network, seeds.outbreak
         self.people = self.elderly = self.ever_infected = self.elderly_ever_infected = 0
         self.duration = self.peak_day = self.peak_infected = 0
@@ -54,11 +60,11 @@ class Outcomes:
 
     @property
     def ties_cut(self) -> int:
-        return self._measures.ties_cut
+        return self._costs.ties_cut
 
     @property
     def vaccines(self) -> int:
-        return self._measures.vaccines
+        return self._costs.vaccines
 
     def count_first_case(self, elderly: bool, age: float | None) -> None:
         self.ever_infected += 1
