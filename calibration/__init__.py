@@ -6,6 +6,7 @@ from .ages import AgeStructure
 from .calibrated import Calibration
 from .countries import populated_countries, surveyed_countries
 from .loading import Country, load_age_structure, load_calibration
+from .matrices.reading import read_contact_matrix
 from .surveys.reading import read_survey
 from .thinness import ThinDataWarning
 
@@ -19,6 +20,7 @@ __all__ = [
     "load_calibration",
     "populated_countries",
     "read_age_table",
+    "read_contact_matrix",
     "read_survey",
     "surveyed_countries",
 ]

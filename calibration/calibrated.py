@@ -49,6 +49,8 @@ class Calibration(Stored):
     """What multiplies the probability of transmission: longer contacts transmit more."""
     age_structure: AgeStructure = field(repr=False)
     survey: Counts | Diaries = field(repr=False)
+    dispersion: float | None = field(default=None, repr=False)
+    """The k assumed for the degrees if they come from a contact matrix, which has 0 respondents."""
 
     @property
     def mean_degree(self) -> float:
@@ -144,6 +146,11 @@ class Calibration(Stored):
         the bundled ones do, the degrees are exact, and the age mix and the duration get random
         errors of the size that the diaries showed.
         """
+        if not self.respondents:
+            raise InputError(
+                f"{self.name!r} comes from a contact matrix, which has no respondents to resample. "
+                "Leave out resample_survey."
+            )
         survey = self.survey.resampled(self.respondents, rng)
         if not survey.counts.ties[:, 3].any():
             # A tiny survey can lose all its contacts, and with them its age mix.
@@ -164,13 +171,15 @@ class Calibration(Stored):
 
     def document(self) -> Document:
         survey = self.survey.document()
-        return heading("calibration", 2 if "kinds" in survey else 1) | {
+        assumed = {} if self.dispersion is None else {"dispersion": self.dispersion}
+        return heading("calibration", 2 if "kinds" in survey or assumed else 1) | {
             "name": self.name,
             "source": self.source,
             "licence": self.licence,
             "respondents": self.respondents,
             "respondents_with_contacts": self.respondents_with_contacts,
             "duration_factor": self.duration_factor,
+            **assumed,
             "age_structure": self.age_structure.document(),
             "diaries" if isinstance(self.survey, Diaries) else "counts": survey,
         }
@@ -195,15 +204,17 @@ class Calibration(Stored):
             survey = Counts.from_document(document["counts"])
         if not (survey.counts.degrees[:, 3].any() and survey.counts.ties[:, 3].any()):
             raise ValueError("it has no respondents or no contacts")
-        respondents = int(checked_number(document, "respondents", 1, MOST_RESPONDENTS))
-        with_contacts = int(checked_number(document, "respondents_with_contacts", 1, respondents))
+        least = int("dispersion" not in document)
+        respondents = int(checked_number(document, "respondents", least, MOST_RESPONDENTS))
+        with_contacts = checked_number(document, "respondents_with_contacts", least, respondents)
         return cls(
             **checked_credit(document),
             respondents=respondents,
-            respondents_with_contacts=with_contacts,
+            respondents_with_contacts=int(with_contacts),
             duration_factor=checked_number(document, "duration_factor", 0, 100),
             age_structure=AgeStructure.from_document(document["age_structure"]),
             survey=survey,
+            dispersion=None if least else checked_number(document, "dispersion", 0, 1000),
         )
 
 

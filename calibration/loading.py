@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import TypeVar
 
-from ..inputs.errors import InputError, did_you_mean
+from ..inputs.errors import InputError, did_you_mean, warn
 from ..inputs.parameter import LOADERS
 from ..inputs.tables.sources import TABLE_LIMIT
 from ..inputs.text import file_stamp, read_bytes
@@ -22,10 +22,13 @@ from .countries import (
     surveyed_countries,
     un_age_structure,
 )
+from .matrices.assuming import calibration_of, implied_ages
+from .matrices.files import find_matrix, holds_matrix
 from .stored import Document, read_document
 
 Country = str | os.PathLike[str] | Calibration
-"""An ISO code or a name in any letter case, a calibration file's path, or a calibration."""
+"""An ISO code or a name in any letter case, the path of a calibration or a contact matrix, or
+a calibration."""
 
 T = TypeVar("T")
 
@@ -33,7 +36,7 @@ _code = lru_cache(maxsize=1024)(country_code)
 
 
 def load_calibration(country: Country) -> Calibration:
-    """The contact figures of a bundled country or of a calibration file.
+    """The contact figures of a bundled country, a calibration file or a contact matrix.
 
     >>> round(load_calibration("italy").mean_degree, 2)
     19.74
@@ -102,15 +105,33 @@ def _listed(countries: dict[str, str]) -> str:
 
 @lru_cache(maxsize=32)
 def _calibration_file(path: str, stamp: tuple[int, ...]) -> Calibration:
+    if not _is_json(path) and holds_matrix(path):
+        return calibration_of(find_matrix(path))
     return _checked(Calibration.from_document, read_document(path, "calibration"), path)
 
 
 @lru_cache(maxsize=32)
 def _age_file(path: str, stamp: tuple[int, ...]) -> AgeStructure:
     if not _is_json(path):
-        return read_age_table(path)
+        return _ages_in_table(path)
     document = read_document(path, "calibration", "age structure")
     return _checked(AgeStructure.from_document, document.get("age_structure", document), path)
+
+
+def _ages_in_table(path: str) -> AgeStructure:
+    try:
+        return read_age_table(path)
+    except InputError as error:
+        try:
+            matrix = find_matrix(path)
+        except InputError:
+            raise error from None
+    message = (
+        f"{path} is a contact matrix, so the ages are only those that it implies. "
+        "`interage calibrate FILE --country NAME --out FILE.json` gives it real ones."
+    )
+    warn(UserWarning(message))
+    return implied_ages(matrix)
 
 
 def _is_json(path: str) -> bool:

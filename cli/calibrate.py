@@ -4,11 +4,29 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
-from ..calibration import read_survey
+from ..calibration import InputError, read_survey
 from ..calibration.calibrated import CONTACT_KIND, DEGREE_CAP
+from ..calibration.matrices.assuming import DISPERSION
+from ..calibration.matrices.files import find_matrix, holds_matrix
+from ..calibration.matrices.making import checked_limits, save_matrix
+from ..calibration.matrices.reading import MatrixReading, matrix_reading
 from ..calibration.surveys.columns import USUAL_NAMES
+from ..calibration.surveys.log import SurveyReading
 from .printing import to_json
+
+_FOR_MATRICES = ("dispersion", "transpose")
+_FOR_BOTH = ("country", "ages", "name", "source", "licence")
+
+
+def _limits(_: click.Context, __: click.Parameter, text: str | None) -> list[int] | None:
+    if text is None:
+        return None
+    words = text.replace(",", " ").split()
+    if not all(map(str.isdecimal, words)):
+        raise click.BadParameter("write the first age of each group, as in 0,18,66.")
+    return [int(age) for age in checked_limits([int(word) for word in words])]
 
 
 def _roles(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
@@ -40,6 +58,19 @@ def _roles(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dic
 @click.option("--degree-cap", type=int, help=DEGREE_CAP.help)
 @click.option("--ages", metavar="FILE", help="An age table, in place of the UN's for the country.")
 @click.option("--year", type=int, help="The year to take from the age table.")
+@click.option(
+    "--age-limits",
+    metavar="0,18,66",
+    callback=_limits,
+    help="The first age of each group of --matrix, or of a matrix to read. By default 0,5,…,75.",
+)
+@click.option(
+    "--dispersion",
+    default=DISPERSION.default,
+    show_default=True,
+    help=f"For a matrix to read. {DISPERSION.help}",
+)
+@click.option("--transpose", is_flag=True, help="The matrix to read has respondents in columns.")
 @click.option("--name", help="The name in figures and reports. By default the country.")
 @click.option("--source", help="Whom to credit in the calibration file.")
 @click.option("--licence", default="not stated", help="The survey's terms, for the same file.")
@@ -54,20 +85,30 @@ def _roles(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dic
     type=click.Path(dir_okay=False, path_type=Path),
     help="Draw degrees and contacts by age (PNG, SVG or PDF).",
 )
+@click.option(
+    "--matrix",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write the contact matrix (CSV), in which a row adds up to its group's mean degree.",
+)
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def command(
     survey: tuple[Path, ...],
     counts_only: bool,
     out: Path | None,
     plot: Path | None,
+    matrix: Path | None,
+    age_limits: list[int] | None,
     as_json: bool,
     **options: Any,
 ) -> None:
     """Turn a contact survey into a calibration file, which works wherever a country does.
 
     SURVEY is a folder, a zip, a workbook, an R .rds file, or the files of respondents and contacts.
+    It may also be an age-by-age contact matrix.
     """
-    reading = read_survey(*survey, **options)
+    reading = _read(survey, age_limits, options)
+    if age_limits and not matrix and isinstance(reading, SurveyReading):
+        raise InputError("--age-limits groups a matrix. Add --matrix FILE, or leave it out.")
     calibration = reading.calibration
     if plot:
         from ..viz.figures.files import save_figure
@@ -76,6 +117,31 @@ def command(
         save_figure(plot_survey(calibration), plot)
     if out:
         (calibration.counts_only() if counts_only else calibration).save(out)
+    if matrix:
+        limits = reading.matrix.limits if isinstance(reading, MatrixReading) else age_limits
+        save_matrix(calibration.contact_matrix(limits, share_unknown=True), matrix)
     click.echo(to_json(reading.summary()) if as_json else reading)
-    for path in filter(None, (out, plot)):
+    for path in filter(None, (out, plot, matrix)):
         click.echo(f"Wrote {path}", err=True)
+
+
+def _read(
+    paths: tuple[Path, ...], age_limits: list[int] | None, options: dict[str, Any]
+) -> SurveyReading | MatrixReading:
+    """A survey or, if that fails and the file looks like one, a matrix."""
+    source_of = click.get_current_context().get_parameter_source
+    given = {name for name in options if source_of(name) != ParameterSource.DEFAULT}
+    if not given & set(_FOR_MATRICES):
+        try:
+            return read_survey(*paths, **{k: options[k] for k in options if k not in _FOR_MATRICES})
+        except InputError:
+            if len(paths) > 1 or not holds_matrix(paths[0]):
+                raise
+    if len(paths) > 1:
+        raise InputError("--dispersion and --transpose are for a contact matrix. Give one file.")
+    if idle := sorted(given - {*_FOR_MATRICES, *_FOR_BOTH}):
+        flag = {one.name: one.opts[0] for one in command.params}[idle[0]]
+        raise InputError(f"{flag} is for surveys, not for a contact matrix. Leave it out.")
+    found = find_matrix(paths[0], options["country"], age_limits, options["transpose"])
+    names = ("dispersion", "ages", "name", "source", "licence")
+    return matrix_reading(found, **{name: options[name] for name in names})

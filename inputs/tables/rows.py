@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, dropwhile, islice
+from itertools import chain, dropwhile, islice, zip_longest
 from operator import itemgetter
 from statistics import mode
 
@@ -150,7 +150,7 @@ def table_in_rows(
 def _grid(name: str, rows: Iterable[Row], most: int, delimiter: str) -> Table:
     filled = dict(islice((row for row in rows if "".join(row[1]).strip()), most))
     trimmed = [[cell.strip() for cell in row[:most]] for row in filled.values()]
-    cells = pd.DataFrame(trimmed, list(filled), dtype=object).fillna("")
+    cells = pd.DataFrame(zip_longest(*trimmed, fillvalue=""), columns=list(filled), dtype=object).T
     columns = [Column(name, str(at + 1), cells[at], delimiter) for at in range(cells.shape[1])]
     return Table(name, [column.name for column in columns], columns)
 

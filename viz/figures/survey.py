@@ -24,7 +24,8 @@ def plot_survey(country: Country) -> Figure:
     calibration = load_calibration(country)
     counts = calibration.survey.counts
     figure, (degrees, by_age, matrix) = new_figure(1, 3, size=(12, 3.9))
-    figure.suptitle(f"{plain(calibration.name)}: {calibration.respondents:,} respondents")
+    basis = f"{calibration.respondents:,} respondents" if calibration.respondents else "a matrix"
+    figure.suptitle(f"{plain(calibration.name)}: {basis}")
     _draw_degrees(degrees, counts)
     _draw_degree_by_age(by_age, counts)
     _draw_matrix(figure, matrix, counts)
