@@ -1,4 +1,7 @@
-"""How time and memory grow with the population. Give sizes as arguments to try others."""
+"""How time and memory grow with the population, and memory with the runs.
+
+Give sizes as arguments to try others.
+"""
 
 import gc
 import sys
@@ -7,6 +10,7 @@ import tracemalloc
 from collections.abc import Callable
 
 import pandas as pd
+import psutil
 
 from interage.batch.engines.compiled import CompiledOutbreak
 from interage.models import CountrySEIR
@@ -52,9 +56,20 @@ def measure(size: int) -> dict[str, float]:
     return row
 
 
+def memory_over_runs() -> pd.Series:
+    """Resident megabytes as Mesa models come and go, with no collection forced."""
+    resident = {}
+    for run in range(1, 1001):
+        CountrySEIR(network_seed=1, outbreak_seed=run).run_model()
+        if run % 200 == 0:
+            resident[run] = round(psutil.Process().memory_info().rss / 1e6)
+    return pd.Series(resident).rename_axis("MB after so many runs")
+
+
 def main() -> None:
     sizes = [int(size) for size in sys.argv[1:]] or SIZES
     measure(200)  # compiles
+    print(memory_over_runs().to_string(), end="\n\n")
     table = pd.DataFrame({size: measure(size) for size in sizes}).T.rename_axis("people")
     print(table.round(1).to_string())
     print("\nEach row over the one before")

@@ -156,7 +156,8 @@ class _MeasuresOnArrays(Measures):
 
     def _suspend(self, ties: Integers) -> None:
         network = self._plan.network
-        self.adjacency = adjacency_of(np.delete(network.ties, ties, 0), network.size)
+        kept = np.delete(np.arange(len(network.ties)), ties)
+        self.adjacency = adjacency_of(network.ties.take(kept, axis=0), network.size)
 
     def _immunise(self, people: Any) -> None:
         days = np.full(np.count_nonzero(self.susceptible[people]), self._day)

@@ -77,6 +77,7 @@ class Intervention:
             )
             warn(shortfall)
         ranks = -priority[candidates].astype(np.int64)
+        ranks = ranks.astype(np.min_scalar_type(ranks.min(initial=-1)))  # small types sort faster
         first: Integers = candidates[np.argsort(ranks, kind="stable")[:wanted]]
         return first
 
@@ -105,12 +106,12 @@ class CutTies(Intervention):
 
     def start(self, model: Any) -> None:
         network = model.network
-        elderly_ends = network.elderly[network.ties].sum(axis=1)
+        one_elderly, other_elderly = network.elderly.take(network.ties).T
         priority = {
-            "intergenerational": elderly_ends == 1,
-            "random": elderly_ends >= 0,
-            "among_elderly": elderly_ends == 2,
-            "hubs": np.maximum(*network.degrees[network.ties].T),
+            "intergenerational": one_elderly != other_elderly,
+            "random": np.ones(len(network.ties)),
+            "among_elderly": one_elderly & other_elderly,
+            "hubs": np.maximum(*network.degrees.take(network.ties).T),
         }[self.target]
         self._ties = self._first(self.share, priority, "ties")
         model.measures.cut(self._ties)
