@@ -61,7 +61,7 @@ _SQUARE = _Numbers((), grid=2 * OLDEST)
 
 
 def holds_matrix(path: FilePath) -> bool:
-    """Whether the file seems meant as a contact matrix, sound or not, and not as a survey with one."""
+    """Whether the file is mostly what look like contact matrices, sound or not."""
     with suppress(InputError):
         matrices, tables = _candidates(path) if Path(path).is_file() else ([], 0)
         return 0 < tables <= 2 * len(matrices)
@@ -178,7 +178,7 @@ def _from_square(table: Table, place: str | None, limits: Integers | None) -> Ma
     if body.shape[1] != size + labelled:
         raise InputError(
             f"{table.name} has {size} rows of {body.shape[1]} cells, but a contact matrix has a "
-            "row and a column for each age group. If the file is cut short, fetch it again."
+            "row and a column for each age group, after any labels. Fill or remove the odd ones."
         )
     body = body.iloc[:, int(labelled) :]
     columns = [Column(table.name, c, body[c], table.columns[0].delimiter) for c in body.columns]
