@@ -51,6 +51,16 @@ class AgeStructure(Stored):
         place = (np.arange(n) - (ends - sizes)[band] + 0.5) / sizes[band]
         return np.asarray(first[band] + place * (last - first + 1)[band], dtype=np.int64)
 
+    def share(self, first: int, last: int = OLDEST) -> float:
+        """The share of people from one age to another, both included.
+
+        >>> AgeStructure("Two bands", "", "", [[0, 9, 0.75], [10, 19, 0.25]]).share(5, 19)
+        0.625
+        """
+        start, end, share = self.bands.T
+        years = np.clip(np.minimum(end, last) - np.maximum(start, first) + 1, 0, None)
+        return float(np.sum(share * years / (end - start + 1)) / share.sum())
+
     def document(self) -> Document:
         credit = {"name": self.name, "source": self.source, "licence": self.licence}
         return heading("age structure") | credit | {"bands": table(_BANDS, self.bands)}

@@ -9,8 +9,8 @@ import pycountry
 
 from ..inputs.errors import InputError
 from ..inputs.tables.sources import read_tables
-from .age_tables.columns import COUNTRY, UN_NUMBER, WANTED, YEAR
-from .age_tables.reading import age_bands
+from .age_tables.reading import population_in
+from .age_tables.titles import COUNTRY, UN_NUMBER, WANTED, YEAR
 from .ages import AgeStructure
 from .calibrated import Calibration
 from .countries import DATA, surveyed_countries
@@ -55,7 +55,7 @@ def _populations(path: Path) -> Document:
         iso = pycountry.countries.get(numeric=number.zfill(3))
         # Of the UN's places without an ISO code, all but the Channel Islands are groups.
         if iso or number == "830":
-            bands = age_bands(rows)
+            bands = population_in(rows).bands
             name = rows.find_all(COUNTRY)[0].cells.iloc[0]
             countries[iso.alpha_2 if iso else number] = {
                 "name": name,

@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-import pycountry
 
 from ..inputs.tables.cells import without_accents
 from .ages import AgeStructure
@@ -26,13 +25,45 @@ _SURVEYED = {
 }
 _EVERYDAY_NAMES = {
     "UK": "GB",
+    "EL": "GR",
     "Britain": "GB",
+    "Burma": "MM",
+    "East Timor": "TL",
+    "Congo (DRC)": "CD",
     "Holland": "NL",
     "Russia": "RU",
     "Ivory Coast": "CI",
     "DR Congo": "CD",
     "Democratic Republic of the Congo": "CD",
     "Palestine": "PS",
+    # The World Bank's and CLDR's, where neither the UN nor ISO has the same words.
+    "Brunei": "BN",
+    "Cape Verde": "CV",
+    "Congo - Brazzaville": "CG",
+    "Congo - Kinshasa": "CD",
+    "Hong Kong SAR": "HK",
+    "Lao PDR": "LA",
+    "Macau": "MO",
+    "Macau SAR China": "MO",
+    "Macedonia, FYR": "MK",
+    "Micronesia": "FM",
+    "Myanmar (Burma)": "MM",
+    "Palestinian Territories": "PS",
+    "Puerto Rico (US)": "PR",
+    "Somalia, Fed. Rep.": "SO",
+    "Swaziland": "SZ",
+    "Taiwan, China": "TW",
+    "Venezuela, RB": "VE",
+    "West Bank and Gaza": "PS",
+}
+_SHORT_WORDS = {
+    **dict.fromkeys(("the", "of", "and"), ""),
+    "dem": "democratic",
+    "rep": "republic",
+    "fed": "federal",
+    "federated": "federal",
+    "st": "saint",
+    "sts": "states",
 }
 
 
@@ -59,7 +90,14 @@ def country_code(name: str) -> str | None:
     >>> country_code("great britain"), country_code("PER"), country_code("Atlantis")
     ('GB', 'PE', None)
     """
-    return name if name in _populations()["countries"] else _codes().get(_plain(name))
+    if name in _populations()["countries"]:
+        return name
+    keys = _keys(name)
+    for codes in (_own_codes, _iso_codes):
+        for key in keys:
+            if key in codes():
+                return codes()[key]
+    return None
 
 
 def country_name(code: str) -> str:
@@ -82,16 +120,27 @@ def _populations() -> Document:
 
 
 @cache
-def _codes() -> dict[str, str]:
-    codes = dict(_EVERYDAY_NAMES)
-    for code, name in [*populated_countries().items(), *_SURVEYED.items()]:
+def _own_codes() -> dict[str, str]:
+    named = [*populated_countries().items(), *_SURVEYED.items()]
+    codes = _EVERYDAY_NAMES | {key: code for code, name in named for key in (code, name)}
+    return {key: code for name, code in codes.items() for key in _keys(name)}
+
+
+@cache
+def _iso_codes() -> dict[str, str]:
+    import pycountry  # slow to import, and not needed for a two-letter code or the UN's name
+
+    codes: dict[str, str] = {}
+    for code in populated_countries():
         iso = pycountry.countries.get(alpha_2=code)
-        keys = ("alpha_3", "name", "common_name", "official_name")
-        codes |= dict.fromkeys([code, name, *(getattr(iso, key, name) for key in keys)], code)
-    return {_plain(name): code for name, code in codes.items()}
+        for field in ("alpha_3", "name", "common_name", "official_name"):
+            codes |= dict.fromkeys(_keys(getattr(iso, field, code)), code)
+    return codes
 
 
-def _plain(name: str) -> str:
+def _keys(name: str) -> tuple[str, str]:
+    """A name's letters run together, and its words in full and in no particular order."""
     letters = without_accents(name).strip().removeprefix("the ")
     # Slashes stay, since "./uk" is a path.
-    return re.sub(r"[^\w/\\]|_", "", letters)
+    words = re.findall(r"[^\W_]+|[/\\]", re.sub(r"['’.]", "", letters.replace(". ", " ")))
+    return "".join(words), " ".join(sorted(filter(None, (_SHORT_WORDS.get(w, w) for w in words))))

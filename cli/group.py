@@ -21,6 +21,7 @@ COMMANDS = {
     "replay": "Open a stored run again.",
     "network": "Write a contact network to a file.",
     "calibrate": "Turn a contact survey into a calibration file.",
+    "ages": "Read one population from a published age table.",
 }
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from charset_normalizer import from_bytes
 
 from .errors import InputError
+from .formats import format_of
 
 FilePath = str | os.PathLike[str]
 MEGABYTE = 1_000_000
@@ -70,6 +71,8 @@ def decode(content: bytes, name: str) -> str:
     >>> decode("Côte d’Ivoire\r\n".encode("cp1252"), "ages.csv")
     'Côte d’Ivoire\n'
     """
+    if (found := format_of(content)) and found.binary:
+        raise InputError(f"{name} {found}")
     try:
         text = _decoded(content, name)
     except UnicodeDecodeError:

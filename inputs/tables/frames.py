@@ -60,12 +60,12 @@ def stata_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
         pd.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True) as reader,
     ):
         # pandas' public way to a column's labels fails where two codes share one.
-        sets: Any = reader
+        stata: Any = reader
         columns = list(reader.variable_labels())
-        _check_cells(name, sets._nobs * len(columns))
-        names = dict(zip(columns, sets._lbllist, strict=True))
-        frame = reader.read()
-        known: Any = reader.value_labels()
+        _check_cells(name, stata._nobs * len(columns))
+        names = dict(zip(columns, stata._lbllist, strict=True))
+        frame = stata.read()
+        known = stata.value_labels()
     yield _table(name, frame, wanted, {c: known[n] for c, n in names.items() if n in known})
 
 

@@ -34,7 +34,7 @@ class Wanted:
 
     With `only`, other columns are left unread, and so is a table with fewer than two of these.
     `also` knows further names by their form. With `headless`, a table that has none of the names
-    is read from its first full row on, and its columns are called "1", "2" and so on.
+    and whose rows start with numbers is read whole, and its columns are called "1", "2" and so on.
     With `grid`, no header is sought: that many rows and columns are read as they stand.
     """
 
@@ -52,6 +52,11 @@ class Wanted:
         """How much a row looks like the header."""
         known = {name_key(cell) for cell in row[:1000] if len(cell) < 200 and self.knows(cell)}
         return len(known), sum(bool(cell.strip()) for cell in row) > 1
+
+    def header(self, rows: Sequence[Row]) -> tuple[int, list[str]]:
+        """Where the header is among the first rows, and its titles."""
+        at = max(range(len(rows)), key=lambda place: self.score(rows[place][1]))
+        return at, [cell.strip() for cell in rows[at][1]]
 
     def knows(self, title: str) -> bool:
         """Whether a column's name is one of those wanted."""
@@ -126,10 +131,10 @@ def table_in_rows(
     start = [row for row in islice(rows, _HEADER_WITHIN) if "".join(row[1]).strip()]
     if not start:
         return Table(name, [], [])
-    at = max(range(len(start)), key=lambda place: wanted.score(start[place][1]))
+    at, header = wanted.header(start)
     (header_row, written), below = start[at], start[at + 1 :]
-    header = [cell.strip() for cell in written]
-    if wanted.headless and not wanted.finds(header):
+    numbered = sum(cells[0].lstrip()[:1].isdigit() for _, cells in start) > len(start) / 2
+    if wanted.headless and numbered and not wanted.finds(header):
         width = mode(_filled_width(cells) for _, cells in reversed(start))
         below = list(dropwhile(lambda row: _filled_width(row[1]) < width, start))
         header, header_row, written = [str(n + 1) for n in range(width)], below[0][0] - 1, []

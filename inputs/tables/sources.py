@@ -14,6 +14,7 @@ from pathlib import Path, PurePath
 from python_calamine import CalamineWorkbook
 
 from ..errors import InputError
+from ..formats import format_of
 from ..text import MEGABYTE, FilePath, check_size, decode, read_bytes
 from .frames import MOST_CELLS, as_text, r_tables, spss_tables, stata_tables
 from .rows import Wanted, table_in_rows, table_in_text
@@ -29,6 +30,7 @@ _FRAMES = {
 }
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _TABLES = (".csv", ".tsv", ".tab", ".txt", ".gz", *_WORKBOOKS, *_FRAMES)
+_BARE = (".dat", ".dat_", ".edges", ".edgelist")
 _NOT_DATA = re.compile(r"dictionar|codebook|readme|licen[cs]e", re.IGNORECASE)
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _COMPRESSED = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
@@ -39,13 +41,20 @@ def read_tables(path: FilePath, wanted: Wanted) -> list[Table]:
     path = Path(path)
     if not path.is_dir():
         return list(_tables(str(path), read_bytes(path, limit_bytes=TABLE_LIMIT), wanted))
-    files = sorted(islice(path.rglob("*"), MOST_FILES + 1))
-    _check_count(str(path), len(files))
-    files = [file for file in files if file.is_file()]
-    chosen = [file for file in files if _is_data(file.relative_to(path), _TABLES)]
-    chosen = chosen or [file for file in files if _is_data(file.relative_to(path), (".zip",))]
+    chosen = data_files(path, _suffixes(wanted)) or data_files(path, (".zip",))
     check_size(str(path), sum(file.stat().st_size for file in chosen), TABLE_LIMIT)
     return [table for file in chosen for table in read_tables(file, wanted)]
+
+
+def data_files(folder: Path, suffixes: tuple[str, ...]) -> list[Path]:
+    """The files with these suffixes in and under a folder, without its notes and hidden files."""
+    files = sorted(islice(folder.rglob("*"), MOST_FILES + 1))
+    _check_count(str(folder), len(files))
+    return [f for f in files if f.is_file() and _is_data(f.relative_to(folder), suffixes)]
+
+
+def _suffixes(wanted: Wanted) -> tuple[str, ...]:
+    return _TABLES + _BARE if wanted.headless else _TABLES
 
 
 def _is_data(path: PurePath, suffixes: tuple[str, ...]) -> bool:
@@ -98,12 +107,16 @@ def _tables(name: str, content: bytes, wanted: Wanted, *, zipped: bool = False) 
         with decoding(name, "a zip or a workbook"):
             archive = zipfile.ZipFile(io.BytesIO(content))
         if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+            if "word/document.xml" in archive.namelist():
+                raise InputError(f"{name} is a Word document. Copy its table into a spreadsheet.")
             _check_workbook(name, archive)
             yield from _sheets(name, content, wanted)
         elif not zipped:
             yield from _members(name, archive, wanted)
     else:
-        yield table_in_text(name, decode(decompressed(name, content), name), wanted)
+        text = decode(decompressed(name, content), name)
+        other = format_of(text[:2000].encode())
+        yield Table(name, [], [], other) if other else table_in_text(name, text, wanted)
 
 
 def _members(name: str, archive: zipfile.ZipFile, wanted: Wanted) -> Iterator[Table]:
@@ -112,7 +125,7 @@ def _members(name: str, archive: zipfile.ZipFile, wanted: Wanted) -> Iterator[Ta
     # zipfile stops at a member's declared size, so these sums cannot be cheated.
     check_size(f"{name}, unpacked,", sum(m.file_size for m in archive.infolist()), TABLE_LIMIT)
     for member in sorted(archive.infolist(), key=lambda member: member.filename):
-        if _is_data(PurePath(member.filename), _TABLES):
+        if _is_data(PurePath(member.filename), _suffixes(wanted)):
             with decoding(name, "a zip"), archive.open(member) as file:
                 content = file.read(member.file_size)
             yield from _tables(f"{name}/{member.filename}", content, wanted, zipped=True)

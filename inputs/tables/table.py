@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
@@ -11,7 +11,9 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from ..formats import Format
 from .cells import OLDEST, age_range, contested_ids, is_age, is_missing, name_key, plain_id
+from .contents import USES, content_of
 
 if TYPE_CHECKING:
     Series: TypeAlias = pd.Series[Any]
@@ -48,6 +50,11 @@ class Column:
         cells = self.cells.map(self.labels).fillna(self.cells).astype(self.cells.dtype)
         return replace(self, cells=cells, labels={})
 
+    def with_age_labels(self) -> Self:
+        """As `labelled`, but an age of 0 is often labelled in words of its own, as "newborn"."""
+        labels = {c: label for c, label in self.labels.items() if c != "0" or is_age(label)}
+        return replace(self, labels=labels).labelled()
+
     def only(self, rows: Series) -> Self:
         """The cells of the rows that are marked True."""
         return replace(self, cells=self.cells[rows])
@@ -83,9 +90,13 @@ class Column:
     def _ids(self) -> Series:
         return self.text(plain_id)
 
-    def numbers(self) -> Series:
-        """Each cell as a number of 0 or more, or NaN. The whole column decides the decimal mark."""
-        decimal = self._decimal_mark()
+    def numbers(self, like: Sequence["Column"] = ()) -> Series:
+        """Each cell as a number of 0 or more, or NaN.
+
+        The whole column decides the decimal mark, or else the columns that are written `like` it.
+        """
+        shown = (column._shown_mark() for column in (self, *like))
+        decimal = next(filter(None, shown), None) or self._assumed_mark(like)
         grouping = "." if decimal == "," else ","
         written = re.compile(
             rf"\+?(\d{{1,3}}(\{grouping}\d{{2,3}})*\{grouping}\d{{3}}|\d*)(\{decimal}\d*)?([eE][-+]?\d+)?"
@@ -103,21 +114,29 @@ class Column:
         self.refuse(values > 1e15, "not a number of 0 or more", "Correct these cells.")
         return values
 
-    def _decimal_mark(self) -> str:
-        texts = [_GROUPING.sub("", text) for text in self.text().dropna().unique()]
-        for text in texts:
-            marks = re.findall(r"[.,]", text)
+    def _shown_mark(self) -> str | None:
+        for cell in self.cells.unique():
+            text = _GROUPING.sub("", cell)
+            marks = re.findall(r"[.,]", text) if re.fullmatch(r"[-+\d.,eE]*\d[.,]?", text) else []
             if len(marks) > 1 and len(set(marks)) == 1:
                 return "," if marks[0] == "." else "."
             if marks and not _THOUSANDS.fullmatch(text):
                 return str(marks[-1])
-        if self.delimiter == ",":
-            return "."
+        return None
+
+    def _assumed_mark(self, like: Sequence["Column"]) -> str:
+        """Each mark has three digits after it. That matters only beside numbers without one."""
         unclear = self.cells.str.fullmatch(_THOUSANDS.pattern).astype(bool)
-        if any(text.isdecimal() and len(text) > 1 for text in texts):
+        marked = self.cells[unclear].unique().tolist()
+        if self.delimiter == ",":
+            # A program that writes 987 would not write 10.000, nor three decimals every time.
+            points = [text for text in marked if "." in text]
+            if len(points) < 3 and not any(text.endswith("0") for text in points):
+                return "."
+        if marked and any(c.cells.str.fullmatch(r"\d{2,}").any() for c in (self, *like)):
             problem = "the mark may separate thousands or decimals"
             self.refuse(unclear, problem, "Save the numbers without thousands separators.")
-        return "," if any("," in text for text in texts) else "."
+        return "," if any("," in text for text in marked) else "."
 
     def age_ranges(self, remedy: str) -> pd.DataFrame:
         """Each cell as the `first` and `last` year of an age or an age group, or NaN."""
@@ -129,9 +148,7 @@ class Column:
                 return -1
             return first * 1000 + last
 
-        # An age of 0 is often labelled in words of its own, such as "newborn".
-        labels = {c: label for c, label in self.labels.items() if c != "0" or is_age(label)}
-        column = replace(self, labels=labels).labelled()
+        column = self.with_age_labels()
         both = column.text(packed, float)
         column.refuse(both < 0, f"not an age from 0 to {OLDEST}, nor a range such as 5-9", remedy)
         first = np.floor(both / 1000)
@@ -154,6 +171,8 @@ class Table:
     name: str
     header: list[str]
     columns: list[Column]
+    format: Format | None = None
+    """What the file is, if it is text but no table."""
 
     def __len__(self) -> int:
         return len(self.columns[0].cells) if self.columns else 0
@@ -184,9 +203,14 @@ class Table:
 
     def describe(self) -> str:
         """The table's name and columns, for a message."""
+        if self.format:
+            return f"{self.name} {self.format}".removesuffix(".")
         return f"{self.name} has {some(filter(None, self.header), 15) or 'no columns'}"
 
 
-def described(tables: list[Table]) -> str:
-    """A sentence on what was found, for a message about what was not."""
-    return f"{'; '.join(table.describe() for table in tables[:8]) or 'No table was found'}."
+def described(tables: list[Table], sought: str = "survey") -> str:
+    """What was found and what it seems to be, for a message about what was not."""
+    found = "; ".join(table.describe() for table in tables[:8]) or "No table was found"
+    contents = {content_of(table.header) for table in tables}
+    other = None if sought in contents else next((c for c in USES if c in contents), None)
+    return f"{found}. {USES[other]}" if other else f"{found}."

@@ -55,7 +55,7 @@ def test_one_country_and_year_of_several_with_ages_across(read):
     text = "Location,Year,0-4,5-9,10-14\nPeru,2000,1,1,2\nPeru,2020,2,1,1\nItaly,2020,1,2,1\n"
     peru = read(text, country="PE", year=2020)
     assert (peru.name, peru.bands[:, 2].tolist()) == ("Peru", [0.5, 0.25, 0.25])
-    with pytest.raises(InputError, match=r"'Location', row 4.*more than one country"):
+    with pytest.raises(InputError, match=r"more than one area.*'Location' \(Peru, Italy\)"):
         read(text)
     with pytest.raises(InputError, match="more than one year"):
         read(text, country="Peru")
@@ -67,7 +67,7 @@ def test_one_country_and_year_of_several_with_ages_across(read):
     ("text", "message"),
     [
         ("age,n\n0-4,1\n10-14,1\n", r"row 3 \('10-14'\).*missing"),
-        ("age,n\n0-4,1\n5-9,1\n0-9,2\n", "overlap"),
+        ("age,n\n0-4,1\n5-9,1\n0-9,3\n", "overlap"),
         ("age,n\n0-4,1\n0-4,2\n", "row 3.*repeated"),
         ("age,n\n0-4,1\n05-Sep,2\n", "'05-Sep'.*date"),
         ("age,n\n0-4,1\n999,2\n", "'999'"),
@@ -77,7 +77,7 @@ def test_one_country_and_year_of_several_with_ages_across(read):
         ("age,n\nTotal,9\n0-4,1\n", "add up to 1, not to 9"),
         ("age,share\n0-4,0.2\n5-9,0.3\n", "add up to 0.5, not to 1"),
         ("sex,age,n\nM,0,1\nM,1,1\nF,0,1\n", "lacks a sex"),
-        ("age,2010,2020\n0-4,1,2\n", "Name it 'population'"),
+        ("age,2010,2020\n0-4,1,2\n", r"more than one year \(2010, 2020\).*--year"),
         ("x,y\n1,2\n", "not an age table"),
     ],
 )
