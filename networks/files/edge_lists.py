@@ -5,97 +5,106 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from ...inputs.errors import InputError
+from ...inputs.errors import warn
 from ...inputs.saving import from_text_cell
-from ...inputs.tables.cells import OLDEST, plain_id
-from ...inputs.tables.rows import Wanted
-from ...inputs.tables.sources import read_tables
-from ...inputs.tables.table import Column, Series, Table, described
+from ...inputs.tables.cells import OLDEST, contested_ids
+from ...inputs.tables.table import Column, Series, id_parser, some
 from ..network import ELDERLY_OVER, ContactNetwork
-from .graphs import check_limits, generation, numbered, simple_ties, years
+from .columns import EdgeList, Mentions, find_edge_list
+from .graphs import check_limits, generation, numbered, simple_ties, warn_of_periods, years
 
-_ENDS = [("source", "target"), ("from", "to"), ("ego", "alter"), ("u", "v"), ("i", "j"), ("a", "b")]
-_ENDS += [(f"{word}1", f"{word}2") for word in ("node", "id", "person")]
-_PERSON = ("id", "node", "person", "name", "label")
 _TRAITS: dict[str, tuple[Callable[[str], int], str]] = {
     "age": (years, f"not an age from 0 to {OLDEST}"),
     "generation": (generation, "neither 'young' nor 'elderly'"),
 }
+_SECONDS_A_DAY = 86_400
+_MOST_PERIODS = 1000
 
-
-def _names(end: str, trait: str) -> list[str]:
-    return [f"{end} {trait}", f"{trait} {end}", f"{trait} {end[-1]}"][: 2 + end[-1].isdigit()]
-
-
-_WANTED = Wanted(
-    [
-        *_PERSON,
-        *_TRAITS,
-        *(end for pair in _ENDS for end in pair),
-        *(name for pair in _ENDS for end in pair for t in _TRAITS for name in _names(end, t)),
-    ]
-)
+Key = Callable[[str], str]
 
 
 def read_edge_list(path: str) -> ContactNetwork:
     """The network in a table of ties, its people sorted so that the order of rows is immaterial."""
-    tables = [table.without_totals() for table in read_tables(path, _WANTED)]
-    lists = [(t, pair) for t in tables for pair in _ENDS if len(t.find_all(pair)) == 2]
-    if len(lists) != 1:
-        raise InputError(
-            f"{path} must hold one edge list, with the columns source, target, source_age and "
-            f"target_age, or be a .graphml or .gexf file. {described(tables)}"
-        )
-    table, pair = lists[0]
-    trait, mentions = _mentions(table, pair, [other for other in tables if other is not table])
-    people = _people(trait, mentions)
-    source, target = table.find_all(pair)
+    edges = find_edge_list(path)
+    _, source, target, trait, mentions = edges
+    key = id_key(mentions)
+    people = people_by_id(trait, mentions, key)
     for column in dict.fromkeys([source, target, *(who for who, _ in mentions)]):
-        unknown = (_places(column, people) < 0) & column.text().notna()
+        unknown = (_places(column, people, key) < 0) & column.text().notna()
         column.refuse(unknown, f"this person has no {trait}", "Give one.")
-    ends = pd.concat([_places(source, people), _places(target, people)], axis=1)
+    ends = pd.concat([_places(source, people, key), _places(target, people, key)], axis=1)
     tied = ends.iloc[:, 1] >= 0
     source.refuse(tied & (ends.iloc[:, 0] < 0), "this tie has no source", "Give one.")
-    check_limits(path, len(people), tied.sum())
+    pairs = pd.DataFrame(np.sort(ends[tied].to_numpy()), ends.index[tied])
+    _warn_of_periods(edges, pairs)
+    if edges.time:  # a meeting leaves many records
+        pairs = pairs.drop_duplicates()
+    check_limits(path, len(people), len(pairs))
 
     values = people["value"].to_numpy(dtype=np.int64)
     ages = values if trait == "age" else None
     elderly = values.astype(bool) if ages is None else ages > ELDERLY_OVER
-    ties = simple_ties(ends[tied].to_numpy(), path)
+    ties = simple_ties(pairs.to_numpy(), path)
     return ContactNetwork(ties, elderly, ages, tuple(people["label"]))
 
 
-def _mentions(
-    ties: Table, pair: tuple[str, str], others: list[Table]
-) -> tuple[str, list[tuple[Column, Column]]]:
-    """The trait that the tables give, and each column of people with the column of that trait."""
-    for trait in _TRAITS:
-        found = [(ties.find([end]), ties.find(_names(end, trait))) for end in pair]
-        found += [(table.find(_PERSON), table.find([trait])) for table in others]
-        if mentions := [(who, what) for who, what in found if who and what]:
-            return trait, mentions
-    raise InputError(
-        f"{ties.describe()}, but no ages. Add the columns {pair[0]}_age and {pair[1]}_age, or put "
-        "it in a folder, zip or workbook with a second table that has the columns id and age."
-    )
+def _warn_of_periods(edges: EdgeList, pairs: pd.DataFrame) -> None:
+    name = edges.table.name
+    if edges.time:
+        seconds = pd.to_numeric(pd.Series(edges.time.cells.unique(), dtype=object), errors="coerce")
+        if (span := (seconds.max() - seconds.min()) / _SECONDS_A_DAY) > 1:
+            merged = "a meeting at any time is a tie on every day. Keep one day's rows for its ties"
+            warn(UserWarning(f"{name} spans {span:.1f} days, if its times are seconds: {merged}."))
+            return
+    repeats = not edges.time and bool(pairs.duplicated().any())
+    used = [edges.source, edges.target, edges.time, *(what for _, what in edges.mentions)]
+    for column in edges.table.columns:
+        if column not in used and column.cells.nunique() <= _MOST_PERIODS:
+            values = column.labelled().text()[pairs.index]
+            parts = repeats and not pairs.assign(part=values).duplicated().any()
+            warn_of_periods(name, column.name, list(values.dropna().unique()), parts_repeats=parts)
 
 
-def _key(cell: str) -> str:
-    return plain_id(from_text_cell(cell))
+def id_key(mentions: Mentions) -> Key:
+    """What tells people apart. 007 is not 7 where a list of people has both."""
+    lists = [who.cells for who, _ in mentions]
+    if len(lists) > 1 and len({who.file for who, _ in mentions}) == 1:
+        everyone = pd.concat(lists).drop_duplicates()
+        if any(map(_mixes_paddings, lists)):
+            lists = [everyone]
+        elif merged := contested_ids(everyone) - set().union(
+            *(contested_ids(c.unique()) for c in lists)
+        ):
+            both = some((cell for cell in everyone if cell.lstrip("0") == min(merged)), 2)
+            warn(
+                UserWarning(
+                    f"{mentions[0][0].file} pads its ids in one column only: {both} and the like "
+                    "are taken to be one person. If they are two, put a letter before one."
+                )
+            )
+    parse = id_parser(lists)
+    return lambda cell: parse(from_text_cell(cell))
 
 
-def _places(column: Column, people: pd.DataFrame) -> Series:
+def _mixes_paddings(cells: Series) -> bool:
+    numbers = [cell for cell in cells.unique() if cell.isdigit()]
+    padded = [len(cell) for cell in numbers if cell.startswith("0") and cell != "0"]
+    return bool(padded) and min(map(len, numbers)) < max(padded)
+
+
+def _places(column: Column, people: pd.DataFrame, key: Key) -> Series:
     """Each cell's place among the people, or -1."""
     codes, cells = pd.factorize(column.cells)
-    places = people.index.get_indexer(pd.Index([_key(cell) for cell in cells], dtype=object))
+    places = people.index.get_indexer(pd.Index([key(cell) for cell in cells], dtype=object))
     return pd.Series(places[codes], column.cells.index)
 
 
-def _people(trait: str, mentions: list[tuple[Column, Column]]) -> pd.DataFrame:
+def people_by_id(trait: str, mentions: Mentions, key: Key) -> pd.DataFrame:
     """Everyone's `label` and `value` of the trait, indexed by the plain spelling of their id."""
     parse, problem = _TRAITS[trait]
     people = pd.DataFrame({"cell": [], "value": []}, pd.Index([], dtype=object), dtype=object)
     for who, what in mentions:
+        what = what.with_age_labels() if trait == "age" else what.labelled()
         values = what.text(parse, float)
         what.refuse(values < 0, problem, "Correct these cells.")
         # Among names, "Nan" or "NA" may be one. Among numbers it is not.
@@ -104,13 +113,14 @@ def _people(trait: str, mentions: list[tuple[Column, Column]]) -> pd.DataFrame:
         nameless = ids.isna() if among_numbers else who.cells == ""
         who.refuse(nameless & values.notna(), "this row's person has no id", "Give them one.")
         rows = pd.DataFrame({"cell": who.cells, "value": values}).dropna().drop_duplicates()
-        keys = rows["cell"].map(_key).astype(object)
+        keys = rows["cell"].map(key).astype(object)
         people = pd.concat([people, rows.astype(object).set_axis(pd.Index(keys, dtype=object))])
         people = people[~people.index.duplicated()]
         differs = rows["value"] != keys.map(people["value"])
         who.refuse(
             differs.reindex(who.cells.index, fill_value=False),
-            f"another row gives this person another {trait}",
+            f"another row gives this person ({some(keys[differs].map(people['cell']), 3)}) "
+            f"another {trait}",
             "Give each person one.",
         )
     labels = list(numbered(list(people.index)))

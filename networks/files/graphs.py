@@ -1,20 +1,23 @@
 """Check a user's people and ties, and make a contact network of them."""
 
 import re
-import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from ...inputs.errors import InputError
+from ...inputs.errors import InputError, warn
 from ...inputs.tables.cells import OLDEST, age_range, name_key
 from ...inputs.tables.table import some
 from ..network import ELDERLY_OVER, GENERATIONS, ContactNetwork, Graph, Integers
 from ..parameters import MAX_PEOPLE, MAX_TIES
 
 _NUMBER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_PERIOD = re.compile(
+    r"(\w*(wave|period|round|phase|season)|(survey|study)?(day|date|week|year))\d?"
+)
+_FEW_PERIODS = 12
 
 
 def from_graph(graph: Graph, name: str) -> ContactNetwork:
@@ -23,8 +26,12 @@ def from_graph(graph: Graph, name: str) -> ContactNetwork:
     number = {node: index for index, node in enumerate(graph)}
     ends = np.fromiter((number[node] for edge in graph.edges() for node in edge), np.int64)
     if graph.is_directed():
-        warnings.warn(f"{name} is directed: each tie is taken to go both ways.", stacklevel=2)
+        warn(UserWarning(f"{name} is directed: each tie is taken to go both ways."))
     ties = simple_ties(ends.reshape(-1, 2), name, directed=graph.is_directed())
+    for key in set().union(*(own for _, _, own in graph.edges(data=True))):
+        if _PERIOD.fullmatch(name_key(str(key))):
+            values = {str(own[key]) for _, _, own in graph.edges(data=True) if key in own}
+            warn_of_periods(name, key, sorted(values))
 
     others = [dict(attributes) for _, attributes in graph.nodes(data=True)]
     labels = tuple(number)
@@ -55,13 +62,27 @@ def simple_ties(ties: Integers, name: str, *, directed: bool = False) -> Integer
     """The ties without loops or repeats, with a warning if there were any."""
     loops = ties[:, 0] == ties[:, 1]
     if loops.any():
-        warnings.warn(f"{name} ties people to themselves: dropped {loops.sum():,}.", stacklevel=2)
+        warn(UserWarning(f"{name} ties people to themselves: dropped {loops.sum():,}."))
     pairs = np.sort(ties[~loops], axis=1)
     _, first = np.unique(pairs[:, 0] * MAX_PEOPLE + pairs[:, 1], return_index=True)
     if len(first) < len(pairs) and not directed:
         repeats = len(pairs) - len(first)
-        warnings.warn(f"{name} repeats ties, which count once: dropped {repeats:,}.", stacklevel=2)
+        warn(UserWarning(f"{name} repeats ties, which count once: dropped {repeats:,}."))
     return np.asarray(pairs[first])
+
+
+def warn_of_periods(
+    name: str, title: str, values: list[str], *, parts_repeats: bool = False
+) -> None:
+    """Say so if the ties come from several periods: by a column's title, or by what it parts."""
+    by_title = _PERIOD.fullmatch(name_key(title))
+    if len(values) > 1 and (by_title or (parts_repeats and len(values) <= _FEW_PERIODS)):
+        warn(
+            UserWarning(
+                f"{name} has ties of more than one {title!r} ({some(values)}), which are merged. "
+                "If those are periods, keep the ties of one."
+            )
+        )
 
 
 def numbered(labels: list[str]) -> Sequence[Hashable]:

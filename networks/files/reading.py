@@ -1,22 +1,23 @@
-"""A user's own network: a NetworkX graph, or a GraphML, GEXF or edge list file."""
+"""A user's own network: a NetworkX graph, a file of one, or an edge list."""
 
-import io
 import os
-import re
-from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeAlias
-from xml.etree.ElementTree import ParseError
 
 import networkx as nx
 
 from ...inputs.errors import InputError
-from ...inputs.tables.sources import TABLE_LIMIT, decoding, decompressed
+from ...inputs.formats import format_of
+from ...inputs.tables.cells import name_key
+from ...inputs.tables.sources import TABLE_LIMIT, data_files, decompressed
+from ...inputs.tables.table import some
 from ...inputs.text import decode, file_stamp, read_bytes
 from ..network import ContactNetwork, Graph
-from .edge_lists import read_edge_list
-from .graphs import from_graph, numbered
+from .columns import people_beside
+from .edge_lists import id_key, people_by_id, read_edge_list
+from .formats import AGE_EXAMPLES, SUFFIXES, parse_graph
+from .graphs import from_graph
 
 NetworkSource: TypeAlias = "ContactNetwork | nx.Graph[Any] | str | os.PathLike[str]"
 
@@ -51,40 +52,56 @@ def as_network(source: NetworkSource) -> ContactNetwork:
 
 @lru_cache(maxsize=4)  # a model asks again for each outbreak
 def _read(path: str, stamp: object) -> ContactNetwork:
-    suffix = Path(path.lower().removesuffix(".gz")).suffix
-    if suffix in (".graphml", ".xml"):
-        return from_graph(_read_xml(path, "GraphML", _graphml), path)
-    if suffix == ".gexf":
-        return from_graph(_read_xml(path, "GEXF", _gexf), path)
-    return read_edge_list(path)
+    if not Path(path).is_dir():
+        return _graph_file(path) or read_edge_list(path)
+    try:
+        return read_edge_list(path)
+    except InputError:
+        files = data_files(Path(path), tuple(SUFFIXES.keys() - {".xml"}))
+        if not files:
+            raise
+    if len(files) > 1:
+        raise InputError(f"{path} holds several networks: {some(f.name for f in files)}. Give one.")
+    network = _graph_file(str(files[0]), path)
+    assert network is not None
+    return network
 
 
-def _read_xml(path: str, kind: str, parse: Callable[[io.BytesIO], Graph]) -> Graph:
+def _graph_file(path: str, folder: str | None = None) -> ContactNetwork | None:
+    """The network in a file that is no table. A table in its folder may give the ages."""
     content = decompressed(path, read_bytes(path, limit_bytes=TABLE_LIMIT))
-    text = decode(content, path).lstrip()
-    if "<!ENTITY" in text:
-        raise InputError(f"{path} declares XML entities. Export it again without them.")
-    with decoding(path, kind):
-        try:
-            graph = parse(io.BytesIO(content))
-        except (ParseError, ValueError):
-            # An editor may have saved it in another encoding than the one that it declares.
-            graph = parse(io.BytesIO(re.sub(r"^<\?xml.*?\?>", "", text).encode()))
-    # XML has only text, and a generated network's people are numbers.
-    return nx.relabel_nodes(graph, dict(zip(graph, numbered(list(graph)), strict=True)))
+    kind = format_of(content.removeprefix(b"\xef\xbb\xbf"))
+    if kind not in AGE_EXAMPLES:
+        kind = SUFFIXES.get(Path(path.lower().removesuffix(".gz")).suffix)
+    if kind is None:
+        return None
+    text = decode(content, path)
+    if (
+        (other := format_of(text[:2000].encode()))
+        and other not in AGE_EXAMPLES
+        and other.name != "XML"
+    ):
+        raise InputError(f"{path} {other}")
+    graph = parse_graph(path, kind, content, text)
+    keys = {name_key(str(key)) for _, own in graph.nodes(data=True) for key in own}
+    if (
+        graph
+        and keys.isdisjoint(("age", "generation"))
+        and not (folder and _give_ages(graph, folder))
+    ):
+        raise InputError(
+            f"{path} is {kind.name} whose {len(graph):,} people have no ages. Add "
+            f"{AGE_EXAMPLES[kind]}, or give a folder that holds this file and a table with the "
+            f"columns id and age, whose ids are {some(graph, 3)}."
+        )
+    return from_graph(graph, path)
 
 
-def _graphml(file: io.BytesIO) -> Graph:
-    graph: Graph = nx.read_graphml(file)
-    for _, attributes in graph.nodes(data=True):
-        attributes.update(graph.graph.get("node_default", {}) | attributes)
-    return graph
-
-
-def _gexf(file: io.BytesIO) -> Graph:
-    graph: Graph = nx.read_gexf(file)
-    for node, attributes in graph.nodes(data=True):
-        if attributes.get("label") in (node, None):
-            attributes.pop("label", None)
-        attributes.update(graph.graph.get("node_default", {}) | attributes)
-    return graph
+def _give_ages(graph: Graph, folder: str) -> bool:
+    """Give the nodes the ages in the folder's tables, if there are any."""
+    mentions = people_beside(folder)
+    key = id_key(mentions)
+    ages = people_by_id("age", mentions, key)["value"].to_dict()
+    for node, own in graph.nodes(data=True):
+        own["age"] = ages.get(key(str(node)))
+    return bool(mentions)

@@ -102,7 +102,7 @@ def test_ages_in_a_second_table(tmp_path):
         ("e.csv", EDGES + "NA,1,3,70\n", "row 5.*no id"),
         ("e.csv", EDGES + "1,3", "row 5.*cut short"),
         ("e.csv", "source,target\n1,2\n", "no ages"),
-        ("e.csv", "1,2\n2,3\n", "must hold one edge list"),
+        ("e.csv", "1,2\n2,3\n", "without a header.*no ages"),
         ("e.graphml", "<graphml><graph>", "cannot be read as GraphML"),
         ("e.gexf", '<!DOCTYPE g [<!ENTITY a "b">]><gexf/>', "entities"),
     ],
