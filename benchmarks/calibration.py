@@ -1,19 +1,20 @@
 """Calibrate a made-up survey ten times the size of POLYMOD, and time what each outbreak calls.
 
 Run `python benchmarks/calibration.py`. The survey is calibrated by the command, in a process of
-its own, so that start-up and writing the file count too.
+its own, so that start-up and writing the file count too: by the first release, by today's code,
+and by today's from one flat file.
 """
 
-import resource
+import os
 import subprocess
 import sys
 import tempfile
-import time
 import timeit
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from release import released_environment
 
 from interage.calibration import load_age_structure, load_calibration
 
@@ -22,7 +23,7 @@ SETTINGS = ["home", "work", "school", "transport", "leisure", "otherplace"]
 
 
 def write_survey(folder: Path) -> None:
-    """The four files of POLYMOD, with its columns and its mix of exact ages and ranges."""
+    """The four files of POLYMOD, with its columns and mix of ages and ranges, and all in one."""
     rng = np.random.default_rng(0)
     people = pd.DataFrame({"part_id": np.arange(RESPONDENTS) + 1})
     people = people.assign(hh_id="HH" + people["part_id"].astype(str))
@@ -37,9 +38,9 @@ def write_survey(folder: Path) -> None:
         "cnt_age_est_min": age.mask(exact),
         "cnt_age_est_max": age.mask(exact) + 5,
         "cnt_gender": "F",
-        **{f"cnt_{setting}": 0 for setting in SETTINGS},
+        **{f"cnt_{setting}": rng.integers(2, size=CONTACTS) for setting in SETTINGS},
         "frequency_multi": 1,
-        "phys_contact": 1,
+        "phys_contact": rng.integers(1, 3, CONTACTS),
         "duration_multi": rng.integers(1, 6, CONTACTS),
     }
     tables = {
@@ -48,27 +49,36 @@ def write_survey(folder: Path) -> None:
         "hh_common": people[["hh_id"]].assign(country="IT", hh_size=3),
         "sday": people[["part_id"]].assign(sday_id=20060525, day=25, month=5, year=2006),
     }
+    (folder / "tables").mkdir()
     for name, table in tables.items():
-        table.to_csv(folder / f"large_{name}.csv", index=False, na_rep="NA")
+        table.to_csv(folder / "tables" / f"large_{name}.csv", index=False, na_rep="NA")
+    flat = tables["participant_common"].assign(country="IT").merge(tables["contact_common"], "left")
+    flat.convert_dtypes().to_csv(folder / "flat.csv", index=False, na_rep="NA")
 
 
-def time_command(folder: Path) -> None:
-    start = time.perf_counter()
-    command = [
-        sys.executable,
-        "-m",
-        "interage.cli",
-        "calibrate",
-        folder,
-        "--out",
-        folder / "c.json",
-    ]
-    subprocess.run(command, check=True, capture_output=True)
-    seconds = time.perf_counter() - start
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+def calibrate(survey: Path, environment: dict[str, str] | None) -> tuple[float, float]:
+    """The command's seconds of CPU and its megabytes."""
+    command = [sys.executable, "-m", "interage.cli", "calibrate", survey.name, "--out", "c.json"]
+    child = subprocess.Popen(command, cwd=survey.parent, env=environment, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        raise SystemExit(f"calibrate failed on {survey.name}")
     megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    print(f"interage calibrate, {RESPONDENTS:,} respondents and {CONTACTS:,} contacts:")
-    print(f"  {seconds:.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of CPU), {megabytes:.0f} MB")
+    return usage.ru_utime + usage.ru_stime, megabytes
+
+
+def time_commands(folder: Path) -> None:
+    with released_environment() as release:
+        ways = {
+            "the release, four tables": (folder / "tables", release),
+            "today, four tables": (folder / "tables", None),
+            "today, one flat file": (folder / "flat.csv", None),
+        }
+        rounds = [[calibrate(*way) for way in ways.values()] for _ in range(3)]
+    best = np.min(rounds, axis=0)
+    print(f"interage calibrate, {RESPONDENTS:,} respondents and {CONTACTS:,} contacts, best of 3:")
+    for name, (seconds, megabytes) in zip(ways, best, strict=True):
+        print(f"  {name}: {seconds:.1f} s of CPU (×{seconds / best[0, 0]:.2f}), {megabytes:.0f} MB")
 
 
 def time_calls(file: str) -> None:
@@ -88,5 +98,5 @@ def time_calls(file: str) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         write_survey(Path(scratch))
-        time_command(Path(scratch))
+        time_commands(Path(scratch))
         time_calls(f"{scratch}/c.json")

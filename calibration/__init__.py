@@ -7,6 +7,7 @@ from .calibrated import Calibration
 from .countries import populated_countries, surveyed_countries
 from .loading import Country, load_age_structure, load_calibration
 from .matrices.reading import read_contact_matrix
+from .surveys.log import SurveyWarning
 from .surveys.reading import read_survey
 from .thinness import ThinDataWarning
 
@@ -15,6 +16,7 @@ __all__ = [
     "Calibration",
     "Country",
     "InputError",
+    "SurveyWarning",
     "ThinDataWarning",
     "load_age_structure",
     "load_calibration",

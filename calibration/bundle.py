@@ -15,7 +15,7 @@ from .ages import AgeStructure
 from .calibrated import Calibration
 from .countries import DATA, surveyed_countries
 from .stored import Document, heading, save_document
-from .surveys.files import find_survey_files
+from .surveys.finding import find_survey_files
 from .surveys.log import Log
 from .surveys.people import match, of_country
 from .surveys.reading import read_diaries
@@ -33,7 +33,7 @@ def write_bundle(raw: Path, out: Path) -> None:
     populations = _populations(raw / "population" / "WPP2019_PopulationByAgeSex.csv")
     save_document(populations, out / "populations.json")
     log = Log()
-    files = find_survey_files([raw / "polymod"], {}, ())
+    files = find_survey_files([raw / "polymod"], {}, (), None, log)
     everyone = match(files, drop_unmatched=False, log=log)
     for code, name in surveyed_countries().items():
         bands = np.column_stack([populations["bands"], populations["countries"][code]["shares"]])

@@ -8,8 +8,9 @@ from typing import NamedTuple, Self
 import numpy as np
 import pandas as pd
 
+from ..inputs.tables.cells import OLDEST
 from .ages import AGE, spread_over_ages
-from .counts import CONTACT_AGE, DEGREE, MINUTES_A_DAY, WEIGHT, Counts, share_kept
+from .counts import CONTACT_AGE, DEGREE, HIGHEST_DEGREE, MINUTES_A_DAY, WEIGHT, Counts, share_kept
 from .stored import Document, Floats, Integers, checked_part, checked_rows, freeze, table
 
 _PEOPLE = {"age_min": AGE, "age_max": AGE, "weight": WEIGHT, "timed": WEIGHT, "minutes": WEIGHT}
@@ -136,8 +137,13 @@ class Diaries:
 
 
 def _totals(ages: Floats, value: Floats, weight: Floats) -> Floats:
-    totals = pd.Series(weight).groupby([ages[:, 0], ages[:, 1], value]).sum()
-    return totals[totals > 0].reset_index().to_numpy(dtype=np.float64).reshape(-1, 4)
+    # One key groups several times faster than three. A value may end in a half.
+    shape = (OLDEST + 1, OLDEST + 1, 2 * HIGHEST_DEGREE + 1)
+    key = np.ravel_multi_index(tuple(np.array([*ages.T, 2 * value], np.int64)), shape)
+    totals = pd.Series(weight).groupby(key).sum()
+    totals = totals[totals > 0]
+    first, last, doubled = np.unravel_index(totals.index.to_numpy(), shape)
+    return np.column_stack([first, last, doubled / 2, totals])
 
 
 def _duration(timed: Floats, minutes: Floats) -> tuple[float | None, float]:

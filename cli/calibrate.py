@@ -29,10 +29,14 @@ def _limits(_: click.Context, __: click.Parameter, text: str | None) -> list[int
     return [int(age) for age in checked_limits([int(word) for word in words])]
 
 
-def _roles(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+def _pairs(_: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
     if not all("=" in pair for pair in pairs):
-        raise click.BadParameter("write ROLE=NAME, as in --column id=pid.")
-    return dict(pair.split("=", 1) for pair in pairs)
+        raise click.BadParameter(
+            f"write {option.metavar}, as in --column id=pid or --duration 6=360."
+        )
+    # A duration's label may hold an equals sign, and so may a column's name.
+    split = str.rsplit if option.name == "durations" else str.split
+    return dict(split(pair, "=", 1) for pair in pairs)
 
 
 @click.command("calibrate", epilog=f"Roles for --column: {', '.join(USUAL_NAMES)}.")
@@ -44,8 +48,16 @@ def _roles(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dic
     "columns",
     multiple=True,
     metavar="ROLE=NAME",
-    callback=_roles,
+    callback=_pairs,
     help="A column of your own, such as id=pid. Repeat it for more.",
+)
+@click.option(
+    "--duration",
+    "durations",
+    multiple=True,
+    metavar="CODE=MINUTES",
+    callback=_pairs,
+    help="The minutes of a duration code or label, such as 6=360. Repeat it for more.",
 )
 @click.option("--weights", is_flag=True, help="Use the survey's weights.")
 @click.option(

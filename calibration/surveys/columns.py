@@ -1,6 +1,6 @@
 """The columns that a survey needs, and the names under which published surveys have them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from ...inputs.errors import InputError, did_you_mean
 
@@ -13,6 +13,8 @@ USUAL_NAMES: Names = {
     "age_min": ("part_age_est_min", "part_age_min"),
     "age_max": ("part_age_est_max", "part_age_max"),
     "age_group": ("part_age_group", "participant_age_group"),
+    "age_months": ("part_age_months", "age_months", "age_in_months"),
+    "age_unit": ("part_age_unit", "age_unit"),
     "household": ("hh_id", "household_id"),
     "country": ("country", "part_country", "hh_country"),
     "wave": ("wave", "survey_wave", "survey_round"),
@@ -26,6 +28,8 @@ USUAL_NAMES: Names = {
     "contact_age_min": ("cnt_age_est_min", "cnt_age_min", "contact_age_min"),
     "contact_age_max": ("cnt_age_est_max", "cnt_age_max", "contact_age_max"),
     "contact_age_group": ("cnt_age_group", "contact_age_group"),
+    "contact_age_months": ("cnt_age_months", "contact_age_months"),
+    "contact_age_unit": ("cnt_age_unit", "contact_age_unit"),
     "duration": ("duration_multi",),
     "minutes": ("duration_minutes",),
     "physical": ("phys_contact", "cnt_physical", "physical"),
@@ -33,13 +37,15 @@ USUAL_NAMES: Names = {
     "work": ("cnt_work",),
     "setting": ("cnt_setting", "cnt_location", "setting", "location"),
 }
+CONTACT_ROLES = list(USUAL_NAMES)[list(USUAL_NAMES).index("contact_id") :]
+DIARY_ROLES = ("id", "wave", "day", "country")
 
 
 def column_names(own: Mapping[str, str]) -> Names:
     """The names to look for: the user's own, where given, in place of the usual ones.
 
     A role goes by its own name or by a usual name of its column, and several columns for one role
-    are separated by commas.
+    are separated by commas. A role that is given no name has no column.
     """
     roles = {name: role for role, usual in USUAL_NAMES.items() for name in (*usual, role)}
     names = dict(USUAL_NAMES)
@@ -48,10 +54,17 @@ def column_names(own: Mapping[str, str]) -> Names:
             raise InputError(
                 f"A survey has no column role {role!r}. {did_you_mean(role, USUAL_NAMES)}"
             )
-        names[roles[role]] = (columns, *columns.split(","))
+        if not columns and roles[role] in ("id", "age", "contact_age"):
+            raise InputError(f"A survey needs a column for {role}. Write --column {role}=NAME.")
+        names[roles[role]] = (columns, *columns.split(",")) if columns else ()
     return names
+
+
+def names_of(names: Names, roles: Iterable[str]) -> list[str]:
+    """The names of several roles."""
+    return [name for role in roles for name in names[role]]
 
 
 def age_roles(role: str) -> list[str]:
     """The roles that can give a respondent's "age" or a "contact_age"."""
-    return [role, f"{role}_min", f"{role}_max", f"{role}_group"]
+    return [role, f"{role}_min", f"{role}_max", f"{role}_group", f"{role}_months"]

@@ -1,4 +1,4 @@
-"""Which of a survey's contacts were physical, long, at home or outside work."""
+"""Which of a survey's contacts count: their kinds, and crowds that call for a cap."""
 
 import re
 
@@ -6,13 +6,14 @@ import pandas as pd
 
 from ...inputs.errors import InputError
 from ...inputs.tables.cells import name_key, plain_id
-from ...inputs.tables.table import Column, Series
+from ...inputs.tables.table import Column, Series, some
 from ..counts import KINDS
 from ..diaries import Diaries
 from .files import SurveyFiles
 from .log import Log, counted
 
 LONG_MINUTES = 15
+_CROWD, _CROWD_TIMES_USUAL = 50, 15
 
 # POLYMOD writes "no" as 0 for places and as 2 for touch.
 _YES = re.compile(r"1?(true|t|yes|y|ja|oui|si|x|checked|physical(contact)?)?")
@@ -47,6 +48,22 @@ def log_restriction(diaries: Diaries, kind: str, cap: int | None, log: Log) -> N
         )
 
 
+def warn_of_crowds(degrees: Series, ids: Series, log: Log) -> None:
+    """Point at diaries so far above the rest that they move the mean degree."""
+    crowded = degrees > max(_CROWD, _CROWD_TIMES_USUAL * degrees[degrees > 0].median())
+    crowds = degrees[crowded].sort_values(ascending=False)
+    if (share := crowds.sum() / degrees.sum()) > 0.05:
+        listed = some(
+            f"respondent {i} has {n:,} contacts"
+            for i, n in zip(ids[crowds.index], crowds, strict=True)
+        )
+        (log.warn if share > 0.2 else log.assumed.append)(
+            f"Crowds move the mean degree and the age mix: {listed}, {share:.1%} of all. The next "
+            f"largest diary has {degrees[~crowded].max():,}. Limit what a diary counts for with "
+            f"--degree-cap, such as {_CROWD}."
+        )
+
+
 def _answers(files: SurveyFiles, role: str, log: Log) -> Series | None:
     """1 for yes, 0 for no and NaN for no answer, from the role's column or else the setting's."""
     try:
@@ -55,7 +72,9 @@ def _answers(files: SurveyFiles, role: str, log: Log) -> Series | None:
             return answers
         there = re.compile(_PLACES[role], re.IGNORECASE).search
         answers = files.values(
-            files.contacts, "setting", lambda c: c.text(lambda text: bool(there(text)), float)
+            files.contacts,
+            "setting",
+            lambda c: c.labelled().text(lambda text: bool(there(text)), float),
         )
         return answers if answers is not None and answers.any() else None
     except InputError as error:  # most uses of a survey need no kinds
@@ -70,7 +89,9 @@ def _yes_or_no(column: Column) -> Series:
             return -1
         return 1 if _YES.fullmatch(word) else 0 if _NO.fullmatch(word) else -1
 
-    answers = column.text(answer, float)
+    # Where the codes have labels that say yes or no, those decide.
+    answers = column.labelled().text(answer, float)
+    answers = answers.mask(answers < 0, column.text(answer, float)) if column.labels else answers
     column.refuse(
         answers < 0, "neither yes nor no", "Write 1 or 0 or, for 'unknown', pass --missing CODE."
     )

@@ -14,6 +14,10 @@ FEW_RESPONDENTS = 10
 _BAND, _TOP_BAND = 5, 85
 
 
+class SurveyWarning(UserWarning):
+    """A survey was read, but perhaps not as its authors meant."""
+
+
 @dataclass
 class Log:
     """What was read, dropped and assumed, each as a sentence."""
@@ -21,6 +25,16 @@ class Log:
     read: list[str] = field(default_factory=list)
     dropped: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def warn(self, sentence: str) -> None:
+        """Record something that the user should check."""
+        self.warnings.append(sentence)
+
+    def extend(self, other: "Log") -> None:
+        """Take over what another log assumed and warned of."""
+        self.assumed += other.assumed
+        self.warnings += other.warnings
 
     def drop(self, count: SupportsInt, noun: str, reason: str) -> None:
         """Record that some rows were dropped, if any were."""
@@ -62,6 +76,7 @@ class SurveyReading:
             "read": self.log.read,
             "dropped": self.log.dropped,
             "assumed": self.log.assumed,
+            "warnings": self.log.warnings,
             "thin_ages": self.thin_ages,
         }
 

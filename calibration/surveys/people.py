@@ -9,11 +9,13 @@ from ...inputs.errors import InputError
 from ...inputs.tables.cells import plain_id
 from ...inputs.tables.table import Column, Series, Table, some
 from ..countries import country_code, country_name
-from .files import SurveyFiles
+from .columns import age_roles, names_of
+from .files import SurveyFiles, label
 from .log import Log
 
 # Published surveys have a few strays. Many mean a file that is cut short, or the wrong one.
 MOST_STRAYS = 0.05
+PANEL_SHARE = 0.75
 
 
 class Sample(NamedTuple):
@@ -32,7 +34,7 @@ class Sample(NamedTuple):
 
 def _country(column: Column) -> Series:
     spellings: dict[str, str] = {}
-    return column.text(
+    return column.labelled().text(
         lambda name: country_code(name) or spellings.setdefault(name.casefold(), name)
     )
 
@@ -43,8 +45,8 @@ def _place(country: str) -> str:
 
 def _diary_columns(files: SurveyFiles, table: Table) -> pd.DataFrame:
     """The id, and any wave, day and country, in each row of one table."""
-    rows = files.id_column(table).ids().to_frame("id")
-    for role, parse in (("wave", Column.ids), ("day", Column.ids), ("country", _country)):
+    rows = files.ids(table).to_frame("id")
+    for role, parse in (("wave", label), ("day", label), ("country", _country)):
         if column := files.column(table, role):
             rows[role] = parse(column)
     return rows
@@ -57,7 +59,7 @@ def match(files: SurveyFiles, drop_unmatched: bool, log: Log) -> Sample:
     for role in ("wave", "day"):
         if (
             role not in contacts
-            and (found := files.values(files.contacts, role, Column.ids)) is not None
+            and (found := files.values(files.contacts, role, label)) is not None
         ):
             contacts[role] = found
     ids = files.id_column(files.people)
@@ -69,11 +71,18 @@ def match(files: SurveyFiles, drop_unmatched: bool, log: Log) -> Sample:
         if role in people and role in contacts and people.groupby(key)[role].nunique().max() > 1:
             key.append(role)
     days = ["day"] if "day" in people and "day" in contacts else []
+    flat = files.people.find(names_of(files.names, age_roles("contact_age"))) is not None
     ids.refuse(
         people.duplicated(key + days),
-        "this id is repeated",
-        "Keep one row for each respondent or, if the rows are waves or diary days, name the "
-        "column that says so in both files with --column wave=NAME or --column day=NAME.",
+        "this id is repeated" + " with another age" * flat,
+        f"Give each respondent one {'age' if flat else 'row'} or, if the rows are waves or diary "
+        "days, name the column that says so with --column wave=NAME or --column day=NAME.",
+    )
+    spellings = people["id"].drop_duplicates()
+    padded = spellings[spellings.str.startswith("0") & (spellings != "0")]
+    twins = [f"{text} and {plain_id(text)}" for text in padded if plain_id(text) != text]
+    log.assume(
+        len(twins), "padded id", f"beside the plain one: different people ({some(twins, 3)})"
     )
     listed = people
     people = people.drop_duplicates(key).copy()
@@ -92,7 +101,24 @@ def match(files: SurveyFiles, drop_unmatched: bool, log: Log) -> Sample:
     log.drop(unmatched.sum(), "contact", f"of unknown respondents: {owners.point_at(unmatched)}")
     table, diaries = _listed_diaries(files, listed, people, key)
     diaries = _told_apart(files.id_column(table), diaries, contacts, log)
-    return Sample(people, diaries, contacts[~unmatched].astype({"person": np.int64}))
+    contacts = contacts[~unmatched].astype({"person": np.int64})
+    return Sample(people, _of_a_panel(diaries, contacts, log), contacts)
+
+
+def _of_a_panel(diaries: pd.DataFrame, contacts: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """Where only the contacts have waves, and nearly everyone is in each, everyone took part."""
+    if (
+        "wave" not in contacts
+        or diaries["wave"].notna().any()
+        or diaries["person"].duplicated().any()
+    ):
+        return diaries
+    present = contacts.groupby("wave")["person"].nunique()
+    if len(present) < 2 or present.min() < PANEL_SHARE * len(diaries):
+        return diaries
+    if present.min() < len(diaries):
+        log.assumed.append("everyone took part in every wave: one without contacts has degree 0")
+    return diaries.drop(columns="wave").merge(present.index.to_frame(index=False), "cross")
 
 
 def _person(rows: pd.DataFrame, people: pd.DataFrame, key: list[str]) -> Series:

@@ -7,7 +7,8 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from ...inputs.errors import InputError
+from ...inputs.errors import InputError, warn
+from ...inputs.tables.cells import plain_id
 from ...inputs.tables.table import Series, some
 from ...inputs.text import FilePath
 from ..age_tables.reading import read_age_table
@@ -17,11 +18,14 @@ from ..countries import country_code, country_name, un_age_structure
 from ..counts import HIGHEST_DEGREE
 from ..diaries import Diaries, Kind
 from ..loading import load_age_structure
-from .files import SurveyFiles, find_survey_files
-from .kinds import kinds_of_contact, log_restriction
-from .log import Log, SurveyReading, counted, thin_ages
+from .durations import durations as contact_minutes
+from .files import SurveyFiles
+from .finding import find_survey_files
+from .kinds import kinds_of_contact, log_restriction, warn_of_crowds
+from .log import Log, SurveyReading, SurveyWarning, counted, thin_ages
 from .people import Sample, degrees_by_day, match, of_country, of_wave
-from .values import durations, log_durations, reported_ages, settled_ages, survey_weights
+from .periods import period_column
+from .values import reported_ages, settled_ages, survey_weights
 
 
 def read_survey(
@@ -39,11 +43,12 @@ def read_survey(
     licence: str = "not stated",
     contact_kind: str = "all",
     degree_cap: int | None = None,
+    durations: Mapping[str | int, float] | None = None,
 ) -> SurveyReading:
     """Calibrate a contact survey. The result holds the `calibration`, and prints as an account.
 
     Args:
-        paths: a folder, a zip, a workbook, an R file, or the files of respondents and contacts.
+        paths: a folder, a zip, the files of respondents and contacts, or one file with both.
         country: which of several countries to keep, or where a survey that does not say was made.
         wave: which wave to keep; by default all are pooled.
         columns: the survey's own column names by role, such as `{"id": "pid"}`.
@@ -57,17 +62,29 @@ def read_survey(
         licence: the survey's terms, to be carried in the calibration file.
         contact_kind: which contacts count: "all", "physical", "long", "home" or "not_work".
         degree_cap: no diary counts for more contacts than this.
+        durations: the minutes of the survey's own duration codes, such as `{6: 360}`.
     """
     if not paths:
         raise InputError("Give a survey: a folder, a zip, or its files.")
     log = Log()
-    files = find_survey_files(paths, columns or {}, missing)
+    chosen = None if wave is None else plain_id(str(wave))
+    files = find_survey_files(paths, columns or {}, missing, chosen, log)
+    if files.names["wave"] and (period := period_column(files, chosen, log)):
+        log = Log()
+        files = find_survey_files(paths, {**(columns or {}), "wave": period}, missing, chosen, log)
     sample = match(files, drop_unmatched, log)
+    if files.of_one_wave and "wave" not in sample.contacts and sample.diaries["wave"].isna().all():
+        chosen = None
     people, place = of_country(files, sample.people, country, log)
-    sample = of_wave(sample.of(people), wave, log)
-    diaries = read_diaries(files, sample, weights or "weight" in (columns or {}), log)
+    sample = of_wave(sample.of(people), chosen, log)
+    diaries = read_diaries(
+        files, sample, weights or "weight" in (columns or {}), log, durations, degree_cap is None
+    )
+    one_table = files.people.name == files.contacts.name
+    nouns = dict(zip(files.used, ["respondent", "contact"] * one_table, strict=False))
     log.read = [
-        f"{PurePath(table.name).name}: {counted(len(table), 'row')}" for table in files.used
+        f"{PurePath(table.name).name}: {counted(len(table), nouns.get(table, 'row'))}"
+        for table in files.used
     ]
 
     code = country_code(place) if place else None
@@ -79,15 +96,25 @@ def read_survey(
         calibration = calibration.restricted(contact_kind, degree_cap)
         log_restriction(diaries, contact_kind, degree_cap, log)
     contacts = int(cast(Diaries, calibration.survey).days[:, 1].sum())
+    for sentence in log.warnings:
+        warn(SurveyWarning(sentence))
     return SurveyReading(calibration, contacts, thin_ages(diaries.respondents_by_age()), log)
 
 
-def read_diaries(files: SurveyFiles, sample: Sample, weighted: bool, log: Log) -> Diaries:
+def read_diaries(
+    files: SurveyFiles,
+    sample: Sample,
+    weighted: bool,
+    log: Log,
+    durations: Mapping[str | int, float] | None = None,
+    uncapped: bool = True,
+) -> Diaries:
     """What the respondents of known age reported."""
     people = _of_known_age(files, sample.people, log)
     people["weight"] = _weights(files, people, log) if weighted else 1.0
     sample = sample.of(people)
-    contacts = _with_ages_and_minutes(files, sample.contacts, log)
+    contacts = _with_ages(files, sample.contacts, log)
+    contacts["minutes"] = contact_minutes(files, contacts.index, durations or {}, log)
     if not people["weight"][contacts["person"][contacts["age"].notna()].unique()].any():
         raise InputError(
             f"{files.contacts.name} has no contact of known age for the respondents kept, "
@@ -100,11 +127,13 @@ def read_diaries(files: SurveyFiles, sample: Sample, weighted: bool, log: Log) -
             f"{files.contacts.name} gives someone over {HIGHEST_DEGREE:,} contacts in a day. "
             "Check its column of respondents' ids."
         )
+    if uncapped:
+        warn_of_crowds(degrees["all"], people["id"], log)
     return _diaries(people, degrees, contacts, kinds)
 
 
 def _of_known_age(files: SurveyFiles, people: pd.DataFrame, log: Log) -> pd.DataFrame:
-    reported = reported_ages(files, files.people, "age").loc[people.index]
+    reported = reported_ages(files, files.people, "age", log).loc[people.index]
     people = people.join(settled_ages(reported, "respondent", log))
     known = people["first"].notna()
     if not known.any():
@@ -130,16 +159,15 @@ def _weights(files: SurveyFiles, people: pd.DataFrame, log: Log) -> Series:
     return weights / weights.mean()
 
 
-def _with_ages_and_minutes(files: SurveyFiles, contacts: pd.DataFrame, log: Log) -> pd.DataFrame:
-    reported = reported_ages(files, files.contacts, "contact_age").loc[contacts.index]
+def _with_ages(files: SurveyFiles, contacts: pd.DataFrame, log: Log) -> pd.DataFrame:
+    reported = reported_ages(files, files.contacts, "contact_age", log).loc[contacts.index]
     ages = settled_ages(reported, "contact", log)
-    contacts = contacts.assign(age=(ages["first"] + ages["last"]) / 2).join(durations(files))
+    contacts = contacts.assign(age=(ages["first"] + ages["last"]) / 2)
     log.assume(
         (ages["first"] < ages["last"]).sum(), "contact", "with an age range: taken at its midpoint"
     )
     unknown = contacts["age"].isna().sum()
     log.assume(unknown, "contact", "of unknown age: counted in the degree, but not in the age mix")
-    log_durations(contacts, log)
     return contacts
 
 

@@ -12,6 +12,7 @@ from surveys import saved, write_survey
 from interage.batch import run_experiment
 from interage.calibration import (
     InputError,
+    SurveyWarning,
     ThinDataWarning,
     load_calibration,
     read_survey,
@@ -155,7 +156,8 @@ def test_a_lone_old_diary_warns_with_its_numbers_and_a_remedy_that_works(tmp_pat
 
 
 def test_a_mass_diary_warns_until_it_is_capped(tmp_path):
-    crowd = survey(tmp_path, [*range(100), 30], [4] * 100 + [400])
+    with pytest.warns(SurveyWarning, match="respondent 100 has 400 contacts, 50.0% of all"):
+        crowd = survey(tmp_path, [*range(100), 30], [4] * 100 + [400])
     (message,) = warnings_of(degree=crowd)
     assert "of all contacts (age 30, 400 contacts)" in message
     assert not warnings_of(degree=crowd, degree_cap=30)

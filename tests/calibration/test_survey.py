@@ -175,7 +175,7 @@ def test_a_code_for_unknown_must_be_declared(read):
 @pytest.mark.parametrize(
     ("given", "message"),
     [
-        ({"people": PEOPLE + "012,M,CI,50\n"}, r"column 'part_id', row 7 \('012'\).*repeated"),
+        ({"people": PEOPLE + "12.0,M,CI,50\n"}, r"column 'part_id', row 7 \('12.0'\).*repeated"),
         ({"people": PEOPLE + ",M,CI,50\n"}, "row 7.*has no id"),
         ({"people": PEOPLE.replace("71", "-3")}, r"row 3 \('-3'\).*not an age"),
         ({"people": PEOPLE.replace("71", "Oct-14")}, "'Oct-14'.*not an age"),

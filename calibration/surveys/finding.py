@@ -1,0 +1,238 @@
+"""Read a survey's tables, and tell which is which."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePath
+
+from ...inputs.errors import InputError
+from ...inputs.tables.cells import name_key, plain_id
+from ...inputs.tables.rows import Wanted
+from ...inputs.tables.sources import read_tables
+from ...inputs.tables.table import Table, described, some
+from ...inputs.text import FilePath
+from .columns import Names, age_roles, column_names, names_of
+from .files import SurveyFiles
+from .log import Log
+from .shapes import Slots, split
+
+_ZENODO_NAME = re.compile(
+    r"(.*?)((?:participant|contact|hh|household)s?_(?:common|extra)|sday)(\.\w+)", re.IGNORECASE
+)
+_MOST_OTHER_COLUMNS = 100
+_SEEMS = {
+    "interagecalibration": "This seems to be a calibration already: give it to --degree.",
+    r"\b(source|from|node1)\b.*\b(target|to|node2)\b": "This seems to be a network's ties: give "
+    "it to `interage run countries --network`.",
+    r"\b(pop\w*|obsvalue|ensemble|allages)\b": "This seems to be an age table: give it to --ages "
+    "beside a survey, or to --age-structure.",
+    r"\b((n|num|numberof|total)contacts?|contacts?(count|total)|contacts|degree)\b": "This seems "
+    "to hold only numbers of contacts, and the age mix needs each contact's age.",
+}
+
+
+@dataclass(frozen=True)
+class _Wanted(Wanted):
+    """Reads the unknown columns of a table about contacts too, since one may hold the period."""
+
+    contact_ids: Sequence[str] = ()
+    contact_ages: Sequence[str] = ()
+
+    def finds(self, header: Sequence[str]) -> bool:
+        return super().finds(header) or (len(header) > 1 and _has(header, self.contact_ids))
+
+    def places(self, header: Sequence[str]) -> list[int]:
+        known = super().places(header)
+        if not known or not _has(header, [*self.contact_ids, *self.contact_ages]):
+            return sorted(
+                {
+                    *known,
+                    *(p for p, t in enumerate(header) if known and name_key(t) in ("id", "age")),
+                }
+            )
+        others = [place for place, title in enumerate(header) if title and place not in known]
+        return sorted(known + others[:_MOST_OTHER_COLUMNS])
+
+
+def _has(header: Sequence[str], names: Sequence[str]) -> bool:
+    return not set(map(name_key, header)).isdisjoint(map(name_key, names))
+
+
+def find_survey_files(
+    paths: Sequence[FilePath],
+    own_columns: Mapping[str, str],
+    missing: Collection[object],
+    wave: str | None,
+    log: Log,
+) -> SurveyFiles:
+    """Read the tables and sort them by their columns. `wave` may choose among like files."""
+    names = column_names(own_columns)
+    own_age, contact_age = (names_of(names, age_roles(role)) for role in ("age", "contact_age"))
+    slots = Slots(names)
+    wanted = _Wanted(
+        names_of(names, names),
+        True,
+        slots,
+        contact_ids=names["contact_id"],
+        contact_ages=contact_age,
+    )
+    tables = [table for path in _with_companions(paths) for table in read_tables(path, wanted)]
+    seen = described(tables)
+    titles = [title for table in tables for title in table.header]
+    titles += [slot[0] for slot in map(slots, titles) if slot]
+    for role, columns in own_columns.items():
+        if columns and not _has(titles, [columns, *columns.split(",")]):
+            raise InputError(f"No table has the column {columns!r}, given for {role}. {seen}")
+    tables = [table.without_totals() for table in _distinct(tables)]
+
+    def having(ages: list[str]) -> list[Table]:
+        return [table for table in tables if table.find(names["id"]) and table.find(ages)]
+
+    choice = _Choice(names, wave)
+    of_contacts, of_people = having(contact_age), having(own_age)
+    whole = {}
+    if not of_contacts or set(of_people) <= set(of_contacts):
+        logs = {table: Log() for table in tables}
+        whole = {t: parts for t in tables if (parts := split(t, names, logs[t]))}
+    if whole:
+        taken = [choice.best(list(whole), "contact")]
+        log.extend(logs[taken[0]])
+        people, contacts = whole[taken[0]]
+    elif not of_contacts:
+        raise _not_found("contact_age", names, tables, seen)
+    else:
+        contacts = choice.best(of_contacts, "contact")
+        if not (others := [table for table in of_people if table is not contacts]):
+            raise _not_found("age", names, tables, seen)
+        people = choice.best(others, "respondent")
+        taken = [people, contacts]
+
+    people, contacts = (_blanked(table, names, missing) for table in (people, contacts))
+    files = SurveyFiles(names, people, contacts, [], [], [people, contacts], choice.wave_taken)
+    for table in tables:
+        if table in taken or table in choice.passed_over or "timeuse" in _file_key(table):
+            continue
+        if len(table) and table.header == contacts.header and "extra" not in _file_key(table):
+            log.warn(
+                f"{table.name} has the columns of {contacts.name}, but was not read. If it is "
+                "another wave, give each wave's files on their own."
+            )
+        elif len(table):
+            per_contact = table.find(names["contact_id"]) or "contactextra" in _file_key(table)
+            side = files.about_contacts if per_contact else files.about_people
+            side.append(_blanked(table, names, missing))
+    return files
+
+
+class _Choice:
+    """Chooses among tables that could play one part."""
+
+    def __init__(self, names: Names, wave: str | None) -> None:
+        self.names, self.wave = names, wave
+        self.wave_taken = False
+        self.passed_over: list[Table] = []
+
+    def best(self, candidates: list[Table], what: str) -> Table:
+        ranks = [self._rank(table, what) for table in candidates]
+        top = [table for table, rank in zip(candidates, ranks, strict=True) if rank == max(ranks)]
+        best = top[0] if len(top) == 1 else self._of_wave(top, what)
+        if not len(best):
+            raise InputError(f"{best.name} has a header but no rows. Fetch it again.")
+        return best
+
+    def _rank(self, table: Table, what: str) -> tuple[bool, ...]:
+        """Where the columns do not settle which table it is, its name does, or its repeated ids."""
+        name = _file_key(table)
+        kinds = re.findall("participant|respondent|contact", name)
+        named = bool(kinds) and (kinds[-1] == "contact") == (what == "contact")
+        ids = table.find(self.names["id"])
+        repeats = what == "contact" and bool(ids and not ids.cells.is_unique)
+        return named, "common" in name, "extra" not in name, repeats
+
+    def _of_wave(self, tables: list[Table], what: str) -> Table:
+        labels = _differences([table.name for table in tables])
+        for table, label in zip(tables, labels, strict=True):
+            if self.wave and name_key(self.wave) in (label, re.sub(r"\D", "", label)):
+                self.wave_taken = True
+                self.passed_over += tables
+                return table
+        raise InputError(
+            f"Found several tables of {what}s: {some(PurePath(t.name).name for t in tables)}. "
+            f"If they are waves or periods, choose one with --wave: {some(labels, 50)}. "
+            "Otherwise give the files of one survey."
+        )
+
+
+def _differences(names: list[str]) -> list[str]:
+    """The words in which names differ.
+
+    >>> _differences(["a/contacts_wave1.csv", "a/contacts_wave2.csv"])
+    ['wave1', 'wave2']
+    """
+    words = [re.findall(r"[^\W_]+", name.casefold()) for name in names]
+    shared = set(words[0]).intersection(*words)
+    own = [[word for word in each if word not in shared] or each[-2:-1] for each in words]
+    return [name_key("".join(each)) for each in own]
+
+
+def _not_found(role: str, names: Names, tables: list[Table], seen: str) -> InputError:
+    what = "respondent" if role == "age" else "contact"
+    headers = " ".join(name_key(title) for table in tables for title in table.header)
+    seems = next((hint for sign, hint in _SEEMS.items() if re.search(sign, headers)), "")
+    if not seems and len(tables) == 1 and tables[0].find(names["id"]):
+        seems = "This seems to be half of a survey: give its folder, or both files."
+    return InputError(
+        f"Found no table of {what}s, with the columns {names['id'][0]!r} and {names[role][0]!r} or "
+        f"a range of ages. {seen} {seems}{' ' * bool(seems)}A survey is a table of respondents and "
+        "one of contacts, or one table with a row a contact, or one with a row a respondent and "
+        "columns such as contact1_age. Name columns of your own with --column id=NAME "
+        f"--column {role}=NAME."
+    )
+
+
+def _file_key(table: Table) -> str:
+    return name_key(PurePath(table.name).name)
+
+
+def _with_companions(paths: Sequence[FilePath]) -> list[Path]:
+    """The rest of a Zenodo record, which may hold the country or the diary day."""
+    files = [Path(path) for path in paths]
+    given = [m for file in files if file.is_file() and (m := _ZENODO_NAME.fullmatch(file.name))]
+    parts = {match[2].lower() for match in given}
+    for file in files[:]:
+        if file.is_file() and (own := _ZENODO_NAME.fullmatch(file.name)):
+            for other in sorted(file.parent.iterdir()):
+                match = _ZENODO_NAME.fullmatch(other.name)
+                if match and match.group(1, 3) == own.group(1, 3) and match[2].lower() not in parts:
+                    parts.add(match[2].lower())
+                    files.append(other)
+    return files
+
+
+def _distinct(tables: list[Table]) -> list[Table]:
+    """Some records hold a file twice, under names that differ in case."""
+    kept: list[Table] = []
+    for table in tables:
+        if not any(_same(table, other) for other in kept):
+            kept.append(table)
+    return kept
+
+
+def _same(one: Table, other: Table) -> bool:
+    pairs = zip(one.columns, other.columns, strict=True)
+    return one.header == other.header and all(a.cells.equals(b.cells) for a, b in pairs)
+
+
+def _blanked(table: Table, names: Names, missing: Collection[object]) -> Table:
+    """The table with the user's codes for a missing age or duration made empty."""
+    if not missing:
+        return table
+    codes = {plain_id(str(code)) for code in missing}
+    roles = [*age_roles("age"), *age_roles("contact_age"), "duration", "minutes"]
+    roles += ["physical", "home", "work"]
+    coded = table.find_all(name for role in roles for name in names[role])
+    columns = [
+        replace(c, cells=c.cells.mask(c.ids().isin(codes), "")) if c in coded else c
+        for c in table.columns
+    ]
+    return replace(table, columns=columns)
