@@ -10,9 +10,8 @@ from importlib.metadata import version
 from typing import Any
 
 from ..inputs.errors import InputError
-from .engines.chunks import Part
-from .experiment import Task
-from .workers import Parts, Work, run_on
+from .failures import Attempt
+from .workers import Attempts, Work, run_on
 
 _CONNECT_SECONDS = 5
 
@@ -48,7 +47,7 @@ def connect(scheduler: Any) -> Iterator[Any]:
         log.disabled = was_disabled
 
 
-def run_on_cluster(work: Work, tasks: Iterable[Task], client: Any) -> Parts:
+def run_on_cluster(work: Iterable[Work], client: Any) -> Attempts:
     """Dask itself runs a lost worker's tasks again."""
     from distributed import KilledWorker
 
@@ -57,9 +56,10 @@ def run_on_cluster(work: Work, tasks: Iterable[Task], client: Any) -> Parts:
             raise CancelledError
         return 2 * max(sum(client.nthreads().values()), 1)
 
-    checked = partial(_work_if_same_version, work, version("interage"))
+    ours = version("interage")
+    checked = (partial(_work_if_same_version, one, ours) for one in work)
     try:
-        yield from run_on(client.get_executor(pure=False), checked, tasks, width)
+        yield from run_on(client.get_executor(pure=False), checked, width)
     except KilledWorker as error:
         raise InputError(
             "One network killed several workers in turn, most likely for lack of memory. "
@@ -79,9 +79,9 @@ def _check_workers(client: Any) -> None:
         _require_version(f"The worker at {address}", theirs, version("interage"))
 
 
-def _work_if_same_version(work: Work, expected: str, task: Task) -> Part:
+def _work_if_same_version(work: Work, expected: str) -> Attempt:
     _require_version("A worker that joined late", version("interage"), expected)
-    return work(task)
+    return work()
 
 
 def _require_version(who: str, found: object, expected: str) -> None:

@@ -52,6 +52,11 @@ class Numbering:
         first = int(self._starts[group]) + replicate * size
         return range(first, first + size)
 
+    def same_task(self, other: "Numbering", task: int) -> int:
+        """Our number for a task of the same experiment with another number of networks."""
+        group, replicate = divmod(task, other.networks)
+        return group * self.networks + replicate
+
     def task_of(self, run: int) -> int:
         group = int(np.searchsorted(self._starts, run, "right")) - 1
         return group * self.networks + int((run - self._starts[group]) // self.sizes[group])

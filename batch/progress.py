@@ -48,12 +48,14 @@ class Progress:
     def describe(self, stage: str) -> None:
         self._bar.set_description(stage)
 
-    def advance(self, part: Part) -> None:
-        runs = len(part.tables["runs"])
+    def advance(self, runs: int, part: Part | None) -> None:
+        """Count a task's runs as done, whether or not they could be run."""
         self._bar.update(runs)
         self._finished += runs
         if self._watcher is not None:
             self._watcher(self._stored + self._finished, self._stored + self._runs)
+        if part is None:
+            return
         self._seconds += part.seconds
         self._outbreak_seconds += part.outbreak_seconds
         elapsed = time.monotonic() - self._start

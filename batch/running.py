@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Collection, Generator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
@@ -16,13 +16,16 @@ from ..inputs.errors import InputError, warn
 from ..models import EpidemicModel, Parameter, ShortfallWarning
 from .cluster import connect, run_on_cluster
 from .design import Parameters
-from .engines.chunks import ENGINES, Part, run_task
+from .engines.chunks import ENGINES
 from .engines.compiled import require_compilable
-from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment
+from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment, Task
+from .failures import Attempt, list_failures, name_failures, run_what_can_be, run_whole
 from .progress import Progress, Watcher
+from .storage.folder import FAILED
+from .storage.manifest import MANIFEST
 from .storage.results import Results, gather, read_folder
 from .storage.store import Store
-from .workers import count_jobs, run_locally
+from .workers import Parcels, count_jobs, run_locally
 
 ENGINE = Parameter("engine", "mesa", "What runs the outbreaks.", "choice", choices=tuple(ENGINES))
 
@@ -51,7 +54,9 @@ def run_experiment(
         seed: fixes every run. All combinations share their seeds, so comparisons are paired.
         engine: "mesa" runs `mesa.batch_run`; "compiled" gives the same tables much sooner.
         jobs: how many processes to use; all cores if left out.
-        out: a folder to store the results in. The same call resumes it.
+        out: a folder to store the results in. The same call resumes it, and one with more
+            `networks` adds them. Combinations that cannot be run are listed in an `InputError`
+            once the others are stored.
         scheduler: a Dask `Client` or a scheduler's address, to run there instead.
         progress: whether to show a progress bar on standard error; or a function, which is called
             with the runs done and the runs in all after each network, and may raise to cancel.
@@ -84,20 +89,34 @@ class Runner:
 
     def run(self, experiment: Experiment, out: str | os.PathLike[str] | None = None) -> Results:
         if out is None:
-            return self.run_all([("", experiment)])[0]
+            with closing(self.stream([("", experiment, ())])) as parts:
+                return gather(experiment, (part[1:] for part in parts))
         store = Store(Path(out), experiment)
+        failures: list[tuple[str, str]] = []
+
+        def rerun(number: int) -> dict[str, pa.Table]:
+            return _labelled(experiment, run_what_can_be(experiment.task(number), self.engine))
+
         with ExitStack() as stack:
             client = self._prepare([experiment], stack)
-            finished = set(stack.enter_context(store.claim()))
-            done = sum(len(experiment.numbering.runs_of(number)) for number in finished)
-            bar = stack.enter_context(self._announce([experiment], done))
-            unfinished = (number for number in range(experiment.tasks) if number not in finished)
-            for number, tables in stack.enter_context(
-                closing(self._parts(experiment, unfinished, client, bar))
-            ):
-                store.write(number, tables)
-            store.write_runs_csv()
-        return read_folder(store.folder, experiment)
+            finished = set(stack.enter_context(store.claim(rerun)))
+            bar = self._announce([experiment], _count_runs(experiment, finished))
+            stack.enter_context(bar)
+            attempts = self._attempts(run_what_can_be, experiment, finished, client, bar)
+            for attempt in stack.enter_context(closing(attempts)):
+                failed = name_failures(experiment, attempt)
+                failures += failed
+                reasons = "".join(f"{combination}: {reason}\n" for combination, reason in failed)
+                store.write(attempt.number, _labelled(experiment, attempt), reasons)
+            if stored := (store.path / MANIFEST).exists():
+                store.write_runs_csv()
+        if failures:
+            rest = f"The others are stored in {out}, and every reason in {store.path / FAILED}."
+            raise InputError(
+                f"These runs failed:\n{list_failures(sorted(failures), experiment.networks)}\n"
+                + (rest if stored else "No run could be done.")
+            )
+        return read_folder(store.path, experiment)
 
     def run_all(self, stages: list[tuple[str, Experiment]]) -> list[Results]:
         """Run named experiments in memory, under one progress bar."""
@@ -108,11 +127,28 @@ class Runner:
             bar = stack.enter_context(self._announce(experiments, 0))
             for name, experiment in stages:
                 bar.describe(name)
-                with closing(
-                    self._parts(experiment, range(experiment.tasks), client, bar)
-                ) as parts:
+                with closing(self._attempts(run_whole, experiment, (), client, bar)) as attempts:
+                    parts = ((one.number, _labelled(experiment, one)) for one in attempts)
                     results.append(gather(experiment, parts))
         return results
+
+    def stream(
+        self, stages: Sequence[tuple[str, Experiment, Collection[int]]]
+    ) -> Generator[tuple[int, int, dict[str, pa.Table]], None, None]:
+        """Run named experiments, but for their finished tasks, under one progress bar.
+
+        Yields the stage's place, the task's number and its tables.
+        """
+        experiments = [experiment for _, experiment, _ in stages]
+        done = sum(_count_runs(experiment, finished) for _, experiment, finished in stages)
+        with ExitStack() as stack:
+            client = self._prepare(experiments, stack)
+            bar = stack.enter_context(self._announce(experiments, done))
+            for place, (name, experiment, finished) in enumerate(stages):
+                bar.describe(name)
+                with closing(self._attempts(run_whole, experiment, finished, client, bar)) as each:
+                    for attempt in each:
+                        yield place, attempt.number, _labelled(experiment, attempt)
 
     def _prepare(self, experiments: list[Experiment], stack: ExitStack) -> Any:
         if self.engine == "compiled":
@@ -134,21 +170,29 @@ class Runner:
         could_compile = self.engine == "mesa" and all(map(_is_compilable, experiments))
         return Progress(runs, shown=shown, watcher=watcher, could_compile=could_compile, done=done)
 
-    def _parts(
-        self, experiment: Experiment, numbers: Iterable[int], client: Any, bar: Progress
-    ) -> Generator[tuple[int, dict[str, pa.Table]], None, None]:
-        work, tasks = partial(run_task, engine=self.engine), map(experiment.task, numbers)
-        if client is None:
-            jobs = count_jobs(self.jobs) if experiment.tasks > 1 else 1
-            parts = run_locally(work, tasks, jobs)
+    def _attempts(
+        self,
+        attempt_task: Callable[[Task, str], Attempt],
+        experiment: Experiment,
+        finished: Collection[int],
+        client: Any,
+        bar: Progress,
+    ) -> Generator[Attempt, None, None]:
+        tasks = (experiment.task(n) for n in range(experiment.tasks) if n not in finished)
+        jobs = count_jobs(self.jobs) if experiment.tasks > 1 else 1
+        if client is None and jobs == 1:
+            attempts = (attempt_task(task, self.engine) for task in tasks)
         else:
-            parts = run_on_cluster(work, tasks, client)
+            work = map(
+                Parcels(experiment).pack, (partial(attempt_task, t, self.engine) for t in tasks)
+            )
+            attempts = run_locally(work, jobs) if client is None else run_on_cluster(work, client)
         given: dict[type[Warning], list[Warning]] = {}
-        with closing(parts):
-            for part in parts:
-                yield part.number, _labelled(experiment, part)
-                bar.advance(part)
-                for warning in part.warnings:
+        with closing(attempts):
+            for attempt in attempts:
+                yield attempt
+                bar.advance(len(experiment.numbering.runs_of(attempt.number)), attempt.part)
+                for warning in attempt.part.warnings if attempt.part else ():
                     given.setdefault(type(warning), []).append(warning)
         for kind, alike in given.items():
             message = str(alike[0])
@@ -160,6 +204,10 @@ class Runner:
             warn(kind(message))
 
 
+def _count_runs(experiment: Experiment, tasks: Collection[int]) -> int:
+    return sum(len(experiment.numbering.runs_of(number)) for number in tasks)
+
+
 def _is_compilable(experiment: Experiment) -> bool:
     try:
         require_compilable(experiment.world, experiment.interventions)
@@ -168,15 +216,22 @@ def _is_compilable(experiment: Experiment) -> bool:
     return True
 
 
-def _labelled(experiment: Experiment, part: Part) -> dict[str, pa.Table]:
+def _labelled(experiment: Experiment, attempt: Attempt) -> dict[str, pa.Table]:
     """Put the run's number, its parameters and its seeds before its outcomes."""
-    labels = experiment.labels_of(part.number)
+    if (part := attempt.part) is None:
+        return {}
+    labels, numbers = experiment.labels_of(part.number), experiment.numbering.runs_of(part.number)
     runs, networks = (part.tables[name] for name in ("runs", "networks"))
-    first, within = experiment.numbering.runs_of(part.number).start, np.arange(len(runs))
-    keys = {"run": first + within}
+    within = np.arange(len(numbers))
+    within = within[~np.isin(within // experiment.outbreaks, list(attempt.reasons))]
+    keys = {"run": numbers.start + within}
     keys |= {name: column.take(within // experiment.outbreaks) for name, column in labels.items()}
     keys |= {name: runs[name] for name in ("network_seed", "outbreak_seed")}
-    outcomes = {name: runs[name] for name in runs.column_names if name not in keys}
+    outcomes = {
+        f"{name}_outcome" if name in labels else name: runs[name]
+        for name in runs.column_names
+        if name in labels or name not in keys
+    }
     # A target and the statistic that it steers have one name.
     shaping = {
         f"target_{name}" if name in networks.column_names else name: column[:1]
@@ -186,6 +241,6 @@ def _labelled(experiment: Experiment, part: Part) -> dict[str, pa.Table]:
     measured = {name: networks[name] for name in networks.column_names}
     tables = {"runs": pa.table(keys | outcomes), "networks": pa.table(shaping | measured)}
     for name in part.tables.keys() - tables.keys():
-        numbers = part.tables[name]["run"].to_numpy() - part.tables["by_age"]["run"][0].as_py()
-        tables[name] = part.tables[name].set_column(0, "run", pa.array(first + numbers))
+        counted = part.tables[name]["run"].to_numpy() - part.tables["by_age"]["run"][0].as_py()
+        tables[name] = part.tables[name].set_column(0, "run", pa.array(keys["run"][counted]))
     return tables

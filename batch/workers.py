@@ -1,40 +1,86 @@
-"""Spread tasks over this process, local processes, or any executor."""
+"""Spread work over local processes or any executor, with the user's code as it is now."""
 
+import inspect
 import itertools
 import os
+import pickle
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from contextlib import suppress
+from functools import partial
+from typing import Any
 
+import cloudpickle
 import loky
 
 from ..inputs.errors import InputError
 from ..models import Parameter
-from .engines.chunks import Part
-from .experiment import Task
+from .experiment import Experiment
+from .failures import Attempt
+from .own_code import OwnCode
 
 JOBS = Parameter("jobs", None, "Processes to use. Left out, all cores.", "integer", 1, 1024)
 
-Work = Callable[[Task], Part]
-Parts = Generator[Part, None, None]
+Work = Callable[[], Attempt]
+Attempts = Generator[Attempt, None, None]
+
+_packing = threading.Lock()  # cloudpickle has one list of modules for all threads
+_loaded: dict[str, object] = {}  # each module's spec when the workers were last used
+
+
+class Parcels:
+    """Packs work with the user's own code inside, as a notebook's is.
+
+    A worker that imported it instead would run what the file held then, not what runs here.
+    """
+
+    def __init__(self, experiment: Experiment) -> None:
+        own = OwnCode(experiment)
+        names = () if own.needs_import else own.modules - {"__main__"}
+        self._modules = [sys.modules[name] for name in names if name in sys.modules]
+
+    def pack(self, work: Work) -> Work:
+        if not self._modules:
+            return work
+        with _packing:
+            registered = cloudpickle.list_registry_pickle_by_value()
+            added = [module for module in self._modules if module.__name__ not in registered]
+            for module in added:
+                cloudpickle.register_pickle_by_value(module)
+            try:
+                with suppress(pickle.PicklingError, TypeError):
+                    return partial(_unpack_and_do, cloudpickle.dumps(work))
+            finally:
+                for module in added:
+                    cloudpickle.unregister_pickle_by_value(module)
+        self._modules = []  # they hold a lock or an open file, so workers must import them
+        return work
+
+
+def _unpack_and_do(parcel: bytes) -> Attempt:
+    work: Work = pickle.loads(parcel)
+    return work()
 
 
 def count_jobs(jobs: int | None) -> int:
     return int(JOBS.check(jobs) or loky.cpu_count())
 
 
-def run_locally(work: Work, tasks: Iterable[Task], jobs: int) -> Parts:
-    """Loky's workers take classes defined in a notebook, and need no `__main__` guard."""
-    if jobs == 1:
-        yield from map(work, tasks)
-        return
+def run_locally(work: Iterable[Work], jobs: int) -> Attempts:
+    """Loky's workers need no `__main__` guard. They are kept until a module is reloaded."""
     executor = loky.get_reusable_executor(
-        jobs, timeout=30, initializer=_STAY_WITH_PARENT, initargs=(os.getpid(),)
+        jobs,
+        timeout=30,
+        reuse=False if _any_reloaded() else "auto",
+        initializer=_STAY_WITH_PARENT,
+        initargs=(os.getpid(),),
     )
     try:
-        yield from run_on(executor, work, tasks, lambda: 2 * jobs)
+        yield from run_on(executor, work, lambda: 2 * jobs)
     except BaseException as error:
         executor.shutdown(kill_workers=True)
         if isinstance(error, BrokenExecutor):
@@ -45,16 +91,25 @@ def run_locally(work: Work, tasks: Iterable[Task], jobs: int) -> Parts:
         raise
 
 
-def run_on(
-    executor: Executor, work: Work, tasks: Iterable[Task], width: Callable[[], int]
-) -> Parts:
-    """Yield parts as they finish, with `width()` under way at most, so that memory stays flat."""
-    waiting = iter(tasks)
-    running: set[Future[Part]] = set()
+def _any_reloaded() -> bool:
+    """Since the last call. Every load of a module gives it a new spec."""
+    specs: dict[str, Any] = {
+        name: inspect.getattr_static(module, "__spec__", None)
+        for name, module in sys.modules.copy().items()
+    }
+    reloaded = any(_loaded.get(name, spec) is not spec for name, spec in specs.items())
+    _loaded.update(specs)
+    return reloaded
+
+
+def run_on(executor: Executor, work: Iterable[Work], width: Callable[[], int]) -> Attempts:
+    """Yield work as it finishes, with `width()` under way at most, so that memory stays flat."""
+    waiting = iter(work)
+    running: set[Future[Attempt]] = set()
     try:
         while True:
             free = max(width() - len(running), 0)
-            running |= {executor.submit(work, task) for task in itertools.islice(waiting, free)}
+            running |= {executor.submit(one) for one in itertools.islice(waiting, free)}
             if not running:
                 return
             finished, running = wait(running, timeout=1, return_when=FIRST_COMPLETED)

@@ -6,7 +6,7 @@ import click
 
 from ..batch.experiment_file import read_experiment
 from ..batch.running import Runner
-from ..batch.storage.store import RUNS_CSV
+from ..batch.storage.growth import RUNS_CSV
 from .options import engine_option, jobs_option, scheduler_option
 
 
@@ -17,7 +17,7 @@ from .options import engine_option, jobs_option, scheduler_option
     required=True,
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
-    help="Where to store the results. The same command resumes there.",
+    help="Where to store the results. The same command resumes there, or adds networks.",
 )
 @engine_option
 @jobs_option

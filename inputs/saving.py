@@ -20,7 +20,7 @@ def saving(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a scratch path to write to. It replaces `path` only if the block ends well."""
     path = Path(path)
     scratch = path.parent / f"{UNFINISHED}{uuid.uuid4().hex[:8]}{path.suffix}"
-    try:
+    with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             yield scratch
@@ -29,6 +29,13 @@ def saving(path: str | os.PathLike[str]) -> Iterator[Path]:
             scratch.replace(path)
         finally:
             scratch.unlink(missing_ok=True)
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn the system's refusal into our error."""
+    try:
+        yield
     except OSError as error:
         raise InputError(
             f"Cannot write {path}: {error.strerror or error}. "
@@ -57,8 +64,12 @@ def to_csv(table: pd.DataFrame, *, header: bool = True) -> str:
 
 def save_text(text: str, path: str | os.PathLike[str]) -> None:
     """Write UTF-8 text, whole or not at all."""
+    save_bytes(text.encode(errors="backslashreplace"), path)
+
+
+def save_bytes(content: bytes, path: str | os.PathLike[str]) -> None:
     with saving(path) as scratch:
-        scratch.write_text(text, encoding="utf-8", newline="")
+        scratch.write_bytes(content)
 
 
 def check_writable(folder: Path) -> None:

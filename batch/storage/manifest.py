@@ -3,6 +3,8 @@
 import hashlib
 import io
 import json
+import math
+import sys
 from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
@@ -19,18 +21,20 @@ from ...calibration import (
     load_age_structure,
     load_calibration,
 )
-from ...inputs.saving import saving
-from ...inputs.text import MEGABYTE, read_bytes, read_text
+from ...inputs.saving import save_text, saving
+from ...inputs.text import MEGABYTE, check_size, decode
 from ...models import WORLDS
 from ...models.interventions.kinds import BUILT_IN
 from ...models.interventions.notation import describe_interventions, parse_interventions
 from ...networks import ContactNetwork
 from ..design import Rows
 from ..experiment import Experiment, name_of
+from ..own_code import OwnCode
 
 MANIFEST = "manifest.json"
 INPUTS = "inputs"
-FORMAT, VERSION = "interage results", 1
+GROWING = ".growing"
+FORMAT, VERSION = "interage results", 2
 
 Manifest = dict[str, Any]
 Inputs = dict[str, Callable[[Path], None]]
@@ -55,32 +59,44 @@ def describe(experiment: Experiment) -> tuple[Manifest, Inputs]:
             for axis in experiment.axes
         },
     }
-    if isinstance(experiment.design, Rows):
-        columns = experiment.design.columns
-        described["rows"] = {name: places.tolist() for name, places in columns.items()}
     manifest = {
         "format": FORMAT,
         "version": VERSION,
         "experiment": described,
         "parts": experiment.tasks,
         "runs": experiment.runs,
+        "code": {"python": sys.implementation.cache_tag, "digests": OwnCode(experiment).digests},
         "packages": package_versions(),
     }
+    if isinstance(experiment.design, Rows):
+        columns = experiment.design.columns
+        described["rows"] = {name: places.tolist() for name, places in columns.items()}
+        manifest["part_sizes"] = experiment.numbering.sizes.tolist()
     return json.loads(json.dumps(manifest)), inputs
+
+
+def save_manifest(manifest: Manifest, folder: Path) -> None:
+    sealed = manifest | {"checksum": _checksum(manifest)}
+    save_text(json.dumps(sealed, indent=2) + "\n", folder / MANIFEST)
 
 
 def read_manifest(folder: Path) -> Manifest:
     path = folder / MANIFEST
-    if not path.is_file():
-        raise InputError(
-            f"{folder} holds no results: it has no {MANIFEST}. "
-            "Give the folder that `interage sweep --out` wrote."
-        )
     try:
-        manifest: Manifest = json.loads(read_text(path, limit_bytes=50 * MEGABYTE))
+        check_size(str(path), path.stat().st_size, 200 * MEGABYTE)
+        text = decode(path.read_bytes(), str(path))
+    except OSError as error:
+        raise InputError(
+            f"{folder} holds no results: cannot read its {MANIFEST} ({error.strerror}). "
+            "Give the folder that `interage sweep --out` wrote."
+        ) from None
+    if (folder / GROWING / MANIFEST).exists():
+        raise InputError(f"{folder} was stopped while it grew. Run the same sweep again.")
+    try:
+        manifest: Manifest = json.loads(text)
         ours = manifest["format"] == FORMAT
         newer = ours and manifest["version"] > VERSION
-        whole = newer or {"experiment", "parts", "runs", "packages"} <= manifest.keys()
+        whole = newer or _is_whole(manifest)
     except (json.JSONDecodeError, KeyError, TypeError, RecursionError):
         ours = False
     if not (ours and whole):
@@ -93,20 +109,44 @@ def read_manifest(folder: Path) -> Manifest:
     return manifest
 
 
-def rebuild(manifest: Manifest, folder: Path) -> Experiment:
+def spread_at_zero(manifest: Manifest) -> bool:
+    """Whether it has runs of version 1, in which the scatter around a mean of 0 still infected."""
+    model, parameters = (manifest["experiment"][key] for key in ("model", "parameters"))
+    scattered = model != "generations" and any(parameters.get("transmission_sd", [True]))
+    return manifest["version"] == 1 and scattered and 0 in parameters.get("transmission", [])
+
+
+def rebuild(manifest: Manifest, folder: Path, verified: Callable[[str], bytes]) -> Experiment:
     """The experiment of a folder, if it uses none of its author's own Python."""
     described = manifest["experiment"]
     if described["model"] not in WORLDS:
         raise _needs_python(f"the class {described['model']}")
     parameters: Any = {
-        name: [_decode(value, folder / INPUTS) for value in values]
+        name: [_decode(value, folder, verified) for value in values]
         for name, values in described["parameters"].items()
     }
+    if spread_at_zero(manifest):  # the least number above 0 repeats those runs
+        parameters["transmission"] = [one or math.ulp(0) for one in parameters["transmission"]]
     if "rows" in described:
         cells = ([parameters[name][at] for at in described["rows"][name]] for name in parameters)
         parameters = [dict(zip(parameters, row, strict=True)) for row in zip(*cells, strict=True)]
     counts = (described[key] for key in ("networks", "outbreaks", "seed"))
     return Experiment(described["model"], parameters, *counts)
+
+
+def _checksum(manifest: Manifest) -> str:
+    """Of what decides the runs."""
+    decisive = [manifest.get(key) for key in ("experiment", "parts", "runs", "part_sizes")]
+    return hashlib.sha256(json.dumps(decisive).encode()).hexdigest()
+
+
+def _is_whole(manifest: Manifest) -> bool:
+    if manifest["version"] > 1:
+        sealed = manifest["checksum"] == _checksum(manifest)
+        return sealed and {"python", "digests"} <= {*manifest["code"]} and "packages" in manifest
+    described = manifest["experiment"]
+    counted = 0 < described["networks"] <= manifest["parts"] <= manifest["runs"]
+    return counted and {"model", "parameters"} <= {*described} and "packages" in manifest
 
 
 def _encode(name: str, value: Any, inputs: Inputs) -> Any:
@@ -126,16 +166,16 @@ def _encode(name: str, value: Any, inputs: Inputs) -> Any:
     return value if isinstance(value, int | float | str | None) else {"python": repr(value)}
 
 
-def _decode(value: Any, inputs: Path) -> Any:
+def _decode(value: Any, folder: Path, verified: Callable[[str], bytes]) -> Any:
     match value:
         case {"interventions": text}:
             return parse_interventions(text)
-        case {"calibration": file}:
-            return load_calibration(inputs / Path(file).name)
-        case {"ages": file}:
-            return load_age_structure(inputs / Path(file).name)
-        case {"network": file}:
-            return _load_network(inputs / Path(file).name)
+        case {"calibration": file} | {"ages": file} | {"network": file}:
+            name = f"{INPUTS}/{Path(file).name}"
+            content = verified(name)
+            if "network" in value:
+                return _load_network(content, folder / name)
+            return (load_age_structure if "ages" in value else load_calibration)(folder / name)
         case {"python": text}:
             raise _needs_python(text)
     return value
@@ -163,10 +203,9 @@ def _save_arrays(arrays: dict[str, Any], path: Path) -> None:
         np.savez(scratch, **arrays)
 
 
-def _load_network(path: Path) -> ContactNetwork:
-    content = io.BytesIO(read_bytes(path, limit_bytes=200 * MEGABYTE))
+def _load_network(content: bytes, path: Path) -> ContactNetwork:
     try:
-        with np.load(content, allow_pickle=False) as arrays:
+        with np.load(io.BytesIO(content), allow_pickle=False) as arrays:
             labels = json.loads(arrays["labels"].tobytes()) if "labels" in arrays else None
             return ContactNetwork(arrays["ties"], arrays["elderly"], arrays.get("ages"), labels)
     except (ValueError, KeyError, EOFError, BadZipFile):

@@ -1,9 +1,8 @@
 """The tables of an experiment, in memory or read from a folder when first used."""
 
 import os
-import warnings
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -11,11 +10,11 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from ...inputs.errors import InputError
+from ...inputs.errors import InputError, warn
 from ...models import EpidemicModel
 from ..experiment import Experiment
-from .manifest import read_manifest, rebuild
-from .store import finished_parts, join, read_part
+from .folder import FAILED, Folder, join
+from .manifest import rebuild, spread_at_zero
 
 _PARTS_A_BLOCK = 50
 
@@ -88,19 +87,40 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
     return read_folder(Path(folder), None)
 
 
-def read_folder(folder: Path, experiment: Experiment | None) -> Results:
-    folder = folder.absolute()  # tables are read later, perhaps from another working directory
-    manifest = read_manifest(folder)
-    numbers = finished_parts(folder, manifest["parts"])
-    if len(numbers) < manifest["parts"]:
+def read_folder(path: Path, experiment: Experiment | None) -> Results:
+    path = path.absolute()  # tables are read later, perhaps from another working directory
+    folder = Folder(path)
+    manifest, numbers = folder.manifest, folder.parts()
+    _warn_of_gaps(folder, numbers)
+    if spread_at_zero(manifest):
+        message = (
+            f"{path} was begun with a release in which transmission=0 still spread, and holds "
+            "such runs. Run the same sweep again to correct them."
+        )
+        warn(UserWarning(message))
+
+    def read(table: str) -> Iterator[pa.Table]:
+        now, any_size = Folder(path), {"networks": None}  # it may have grown since
+        if now.manifest["experiment"] | any_size != manifest["experiment"] | any_size:
+            raise InputError(f"{path} now holds another experiment. Load it again.")
+        return (now.read_as(folder.numbering, table, number) for number in numbers)
+
+    return Results(read, lambda: experiment or rebuild(manifest, path, folder.verified))
+
+
+def _warn_of_gaps(folder: Folder, numbers: list[int]) -> None:
+    failed, parts = folder.failed_parts(), folder.manifest["parts"]
+    if not numbers or len({*numbers, *failed}) < parts:
         problem = (
-            f"{folder} holds {len(numbers):,} of its {manifest['parts']:,} networks. "
+            f"{folder.path} holds {len(numbers):,} of its {parts:,} networks. "
             "Run the same sweep again to finish it."
         )
         if not numbers:
             raise InputError(problem)
-        warnings.warn(problem, stacklevel=3)
-    return Results(
-        lambda table: (read_part(folder, table, number) for number in numbers),
-        lambda: experiment or rebuild(manifest, folder),
-    )
+        warn(UserWarning(problem))
+    if failed:
+        problem = (
+            f"{folder.path} lacks the runs that failed on {len(failed):,} of its {parts:,} "
+            f"networks. The reasons are in {folder.path / FAILED}."
+        )
+        warn(UserWarning(problem))

@@ -65,7 +65,7 @@ def test_a_worker_with_another_version_is_named():
     with pytest.raises(ValueError, match=r":2 has interage 0\.0\.1.*same version"):
         cluster._check_workers(Cluster())
     with pytest.raises(ValueError, match="joined late"):
-        cluster._work_if_same_version(print, "0.0.1", None)
+        cluster._work_if_same_version(print, "0.0.1")
 
 
 def test_an_unreachable_scheduler_is_named(tmp_path, monkeypatch):

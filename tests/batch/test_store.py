@@ -15,7 +15,6 @@ from worlds import Shielding, chain
 from interage.batch import load_results
 from interage.batch.experiment_file import read_experiment
 from interage.batch.running import Runner
-from interage.batch.storage import store
 from interage.calibration import load_calibration
 from interage.models import CutTies
 
@@ -62,16 +61,16 @@ def test_a_sweep_stopped_at_several_moments_resumes_to_the_same_results(tmp_path
 
 
 def test_a_full_disk_loses_nothing(tmp_path, monkeypatch):
-    write, room = store.pq.write_table, iter(range(10))
+    write, room = Path.write_bytes, iter(range(11))  # the manifest, two networks and a half
 
-    def write_until_full(table, path, **options):
-        write(table, path, **options)
+    def write_until_full(path, content):
         if next(room, None) is None:
-            path.write_bytes(path.read_bytes()[:50])
+            write(path, content[:50])
             raise OSError(errno.ENOSPC, "No space left on device")
+        write(path, content)
 
     with monkeypatch.context() as patch:
-        patch.setattr(store.pq, "write_table", write_until_full)
+        patch.setattr(Path, "write_bytes", write_until_full)
         with pytest.raises(ValueError, match=r"No space left.*try again"):
             run(out=tmp_path)
     kept = stored_parts(tmp_path)
@@ -155,7 +154,7 @@ def test_version_1_opens_whole_and_its_runs_repeat():
 @pytest.mark.parametrize(
     ("manifest", "message"),
     [
-        ('{"format": "interage results", "version": 2}', "Upgrade"),
+        ('{"format": "interage results", "version": 3}', "Upgrade"),
         ("[1]", "damaged"),
         ("{", "damaged"),
     ],
