@@ -61,6 +61,8 @@ def distinct_labels(labels: Iterable[Any]) -> pa.Array:
     seen: Counter[object] = Counter()
     distinct = []
     for label in labels:
+        if isinstance(label, str):  # a file's name may hold bytes that are not UTF-8
+            label = label.encode(errors="backslashreplace").decode()
         seen[label] += 1
         repeated = isinstance(label, str) and seen[label] > 1
         distinct.append(f"{label} ({seen[label]})" if repeated else label)

@@ -2,8 +2,6 @@
 
 import json
 import os
-import re
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -18,59 +16,26 @@ from ..models.interventions.notation import (
 )
 from .design import Rows
 from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment, find_world, name_of
+from .toml_text import parse_toml, plain_name
 
 VERSION = 1
 _KEYS = ("version", "model", "networks", "outbreaks", "seed", "parameters", "interventions")
 _MISSING = {"", "none", "null", "na", "n/a", "nan", "#n/a"}
-_EDITOR_MARKS = str.maketrans("\u201c\u201d\u2018\u2019\u00a0", "\"\"'' ")
-_SETTING = r"(?m)^(\s*[\w-]+\s*=\s*)"
-_LINE_END = r"(?=\s*(#.*)?$)"
 
 
 def read_experiment(path: str | os.PathLike[str]) -> Experiment:
     """Paths inside the file are relative to the file."""
     text = read_text(path, limit_bytes=MEGABYTE)
     try:
-        return _experiment(_plain_keys(_parse(text)), Path(path).parent)
+        return _experiment(_plain_keys(parse_toml(text, _KEYS)), Path(path).parent)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-
-
-def _parse(text: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError, ValueError):
-        text = _tidy(text)
-    try:
-        return tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
-        place = re.search(r"at line (\d+)", str(error))
-        line = text.split("\n")[int(place[1]) - 1] if place else text.strip().split("\n")[-1]
-        raise InputError(
-            f"cannot read {line.strip()[:80]!r}: {error}. Write each setting once, as "
-            'name = value, with text in quotes and numbers like 0.05 or 1500: degree = ["IT", "DE"]'
-        ) from None
-
-
-def _tidy(text: str) -> str:
-    """Mend what is not TOML but has only one meaning. Lines keep their numbers."""
-    lines = text.translate(_EDITOR_MARKS).split("\n")
-    for number, line in enumerate(lines):
-        if "=" in line or line.lstrip().startswith("[") or line.lower().lstrip().startswith(_KEYS):
-            break
-        lines[number] = ""  # a title
-    text = "\n".join(lines)
-    # 1,500 could be either, and stays an error.
-    text = re.sub(_SETTING + r"(-?0|-?\d+(?!,\d{3}\b)),(\d+)" + _LINE_END, r"\1\2.\3", text)
-    text = re.sub(_SETTING + r"0+(\d+)" + _LINE_END, r"\1\2", text)
-    text = re.sub(_SETTING + r"(?i:true|false)" + _LINE_END, lambda m: m[0].lower(), text)
-    return re.sub(_SETTING + r"(?i:na|n/a|none|null)" + _LINE_END, r'\1"none"', text)
 
 
 def _plain_keys(table: dict[str, Any]) -> dict[str, Any]:
     plain: dict[str, Any] = {}
     for key, value in table.items():
-        name = re.sub(r"[\s-]+", "_", key.strip().lower())
+        name = plain_name(key)
         if name in plain:
             raise InputError(f"{name} is given twice. Keep one.")
         plain[name] = value

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any, Literal
 
-import numpy as np
-
 from .errors import InputError, did_you_mean
+from .tables.cells import typed_number
 
 Kind = Literal["integer", "number", "flag", "choice", "survey", "population"]
 
@@ -53,19 +52,20 @@ class Parameter:
         if self.kind in LOADERS:
             self.load(value)
             return value
-        if self.kind == "flag" and isinstance(value, bool | np.bool_):
-            return bool(value)
+        if getattr(value, "shape", None) == ():  # one of NumPy's, which is slow to import
+            value = value.item()
+        if self.kind == "flag" and isinstance(value, bool):
+            return value
         if self.kind == "choice" and isinstance(value, str) and value in self.choices:
             return value
         if self.kind in ("integer", "number"):
-            number = _as_number(value)
+            number = self._as_number(value)
             if self.minimum <= number <= self.maximum:
                 if self.kind == "number":
                     return float(number)
                 if number % 1 == 0:
                     return int(number)
-        shown = value.item() if isinstance(value, np.generic) else value
-        raise InputError(f"{self.name} is {shown!r}, but must be {self.allowed}.")
+        raise InputError(f"{self.name} is {value!r}, but must be {self.allowed}.")
 
     def load(self, value: Any) -> Any:
         """The figures that a country stands for; any other value as it is."""
@@ -74,24 +74,16 @@ class Parameter:
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
 
-
-def _as_number(value: object) -> float:
-    """NaN, which lies in no range, for anything that is not a number."""
-    if isinstance(value, bool):
-        return math.nan
-    if isinstance(value, int | float):
-        return value
-    if isinstance(value, Integral):
-        return int(value)
-    if isinstance(value, Real):
-        return float(value)
-    if isinstance(value, str):
-        for parse in (int, float):
+    def _as_number(self, value: object) -> float:
+        """NaN, which lies in no range, for anything that is not a number."""
+        if isinstance(value, str):
             try:
-                return parse(value)
-            except ValueError:
-                continue
-    return math.nan
+                return typed_number(value, whole=self.kind == "integer")
+            except InputError as error:
+                raise InputError(f"{self.name}: {error}") from None
+        if isinstance(value, bool) or not isinstance(value, Real):
+            return math.nan
+        return int(value) if isinstance(value, Integral) else float(value)
 
 
 def by_name(*parameters: Parameter) -> dict[str, Parameter]:

@@ -10,6 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from .errors import InputError
+from .overwriting import check_output
 
 UNFINISHED = ".unfinished-"
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
@@ -19,6 +20,7 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 def saving(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a scratch path to write to. It replaces `path` only if the block ends well."""
     path = Path(path)
+    check_output(path)
     scratch = path.parent / f"{UNFINISHED}{uuid.uuid4().hex[:8]}{path.suffix}"
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -12,6 +12,7 @@ from charset_normalizer import from_bytes
 
 from .errors import InputError
 from .formats import format_of
+from .overwriting import note_input
 
 FilePath = str | os.PathLike[str]
 MEGABYTE = 1_000_000
@@ -42,6 +43,7 @@ def read_bytes(path: FilePath, *, limit_bytes: int) -> bytes:
         if not stat.S_ISREG(status.st_mode):
             raise InputError(f"{path} is not a file. Give the path of a file.")
         check_size(str(path), status.st_size, limit_bytes)
+        note_input(path)
         return Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
@@ -53,6 +55,7 @@ def file_stamp(path: str) -> tuple[int, ...] | None:
         status = os.stat(path)  # noqa: PTH116 (a Path costs more than the rest of a cached call)
     except (OSError, ValueError):
         return None
+    note_input(path)  # though a cache may spare the reading
     return status.st_ino, status.st_mtime_ns, status.st_size
 
 

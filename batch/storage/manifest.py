@@ -49,13 +49,19 @@ def describe(experiment: Experiment) -> tuple[Manifest, Inputs]:
     """The manifest, and a function to save each input file that it names."""
     inputs: Inputs = {}
     world = experiment.world
+    by_kind = any(axis.name == "contact_kind" for axis in experiment.axes)
+
+    def needed(value: Any) -> Any:
+        """Without kinds of contact, a survey is the same input as in folders that predate them."""
+        return value.in_format_1() if isinstance(value, Calibration) and not by_kind else value
+
     described = {
         "model": name_of(world),
         "networks": experiment.networks,
         "outbreaks": experiment.outbreaks,
         "seed": experiment.seed,
         "parameters": {
-            axis.name: [_encode(axis.name, value, inputs) for value in axis.values]
+            axis.name: [_encode(axis.name, needed(value), inputs) for value in axis.values]
             for axis in experiment.axes
         },
     }

@@ -41,6 +41,8 @@ def test_any_encoding_and_line_ending(read, encoding):
     [
         ("version = 1\n", ""),
         ("version = 1", "My first sweep\n\nversion = 1"),
+        ("version = 1", "Networks of Italy\nDraft: 2024-01-02\n# degree: IT\nversion = 1"),
+        ("version = 1", "Transmission study 2\nversion = 1"),
         ("[parameters]", "\n\n[ Parameters ]\n"),
         ("population_size =", "\tPopulation-Size  ="),
         ("= 0.2\n", "= 0,2  # a decimal comma\n"),
@@ -54,6 +56,25 @@ def test_any_encoding_and_line_ending(read, encoding):
 def test_files_as_people_type_them(read, clean, saved):
     assert clean in CLEAN
     assert read(CLEAN.replace(clean, saved)) == read(CLEAN)
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("population_size = [50,100,200]", [50, 100, 200]),
+        ("population_size = [300,200,100, ]", [300, 200, 100]),
+        ('population_size = ["2,500", 5_500]', [2500, 5500]),
+        ("initial_cases = [1,2, 3]", [1, 2, 3]),
+        ("duration_factor = [1.500,2]", [1.5, 2]),
+    ],
+)
+def test_lists_with_one_meaning_are_read(read, typed, meant):
+    assert [*read(f'model = "countries"\n[parameters]\n{typed}')["parameters"].values()] == [meant]
+
+
+def test_a_list_that_may_be_one_number_is_remarked_on(read):
+    with pytest.warns(UserWarning, match=r"two values. Write \[2500\]"):
+        read(CLEAN.replace("= 120", "= [2,500]"))
 
 
 @pytest.mark.parametrize("spelling", ['"none"', '"NA"', '""', "NA", "null"])
@@ -70,7 +91,21 @@ def test_a_missing_value_is_no_target(read, spelling):
         ("seed = 12", 'degree = "IT"', r"Move it under \[parameters\]"),
         ('degree = "DE"', "networks = 3", r"Move it above \[parameters\]"),
         ("= 120", "= 1,200", "cannot read 'population_size = 1,200'"),
-        ("= 120", "= 1.200", "population_size is 1.2"),
+        ("= 120", "= 1.200", r"population_size.* 1\.200 .*Write 1200\."),
+        ("= 120", "= 10.000", r"population_size.* 10\.000 .*Write 10000 or 10\."),
+        ("= 120", '= [120, "2.000"]', "Write 2000 or 2"),
+        ("seed = 12", "seed = 12.000", "seed.*Write 12000 or 12"),
+        ("= 120", "= [2,500, 5,500]", r"population_size, 2,500 .*Write \[2500, 5500\]"),
+        ("= 120", "= [\n  500, # few\n  1,000,\n]", r"Write \[500, 1000\]"),
+        ("= 120", "= [2,500,5,500]", r"Write \[2500, 5500\]"),
+        ("= 120", "= [10,000]", r"Write \[10000\]"),
+        ("= 0.2\n", "= [0,1, 0,2]\n", r"Write \[0\.1, 0\.2\]"),
+        ("version = 1", "transmission: 0.2", r"'transmission: 0.2'.*transmission = 0.2 under \["),
+        ("version = 1", "A title\nAge mix: GB", 'write age_mix = "GB" under'),
+        ("version = 1", "exposed_days 2", "write exposed_days = 2 under"),
+        ("version = 1", "- exposed_days\t2", "write exposed_days = 2 under"),
+        ("version = 1", "transmision: 0.2", "write transmision = 0.2"),
+        ("seed = 12", "seed: 12", "write seed = 12 above"),
         ('"DE"', "DE", "text in quotes"),
         ('"countries"', '"country"', "Did you mean 'countries'"),
         ('model = "countries"', "", "names no model"),
@@ -88,6 +123,7 @@ def test_mistakes_name_the_file_and_the_remedy(read, clean, broken, message):
 
 @settings(max_examples=200)
 @given(st.integers(0, len(CLEAN)), st.integers(0, 12), st.text('[]{}",=.0a\n -', max_size=5))
+@pytest.mark.filterwarnings("ignore:.*is read as two values")
 def test_any_damage_gives_an_experiment_or_our_error(read, at, length, inserted):
     try:
         assert read(CLEAN[:at] + inserted + CLEAN[at + length :])["model"] == "countries"

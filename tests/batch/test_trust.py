@@ -124,7 +124,7 @@ class Fussy(CountrySEIR):
     ("world", "name", "values", "reason"),
     [
         (CountrySEIR, "clustering", [0.99, None], "reached"),
-        (CountrySEIR, "initial_cases", [101, 5], "this initial_cases is 101"),
+        (CountrySEIR, "initial_cases", [101, 5], "initial_cases is 101"),
         (Fussy, "exposed_days", [1, 2], r"ValueError: too short \(.*test_trust\.py, line"),
     ],
 )
