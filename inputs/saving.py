@@ -14,6 +14,10 @@ from .overwriting import check_output
 
 UNFINISHED = ".unfinished-"
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_FORMATS = re.compile(
+    r"\.([ct]sv|json|toml|ya?ml|html?|xml|graphml|gexf|gml|xls[xm]?|ods|dta|sav|rds|parquet|npz"
+    r"|zip|gz|png|gif|jpe?g|svg|pdf|mp4)"
+)
 
 
 @contextmanager
@@ -67,6 +71,16 @@ def to_csv(table: pd.DataFrame, *, header: bool = True) -> str:
 def save_text(text: str, path: str | os.PathLike[str]) -> None:
     """Write UTF-8 text, whole or not at all."""
     save_bytes(text.encode(errors="backslashreplace"), path)
+
+
+def check_suffix(path: str | os.PathLike[str], suffix: str) -> None:
+    """Refuse a name that promises another format. One that promises none is fine."""
+    given = Path(path).suffix.lower()
+    if given != suffix and _FORMATS.fullmatch(given):
+        raise InputError(
+            f"{path} would hold {suffix[1:].upper()}, which its name does not say. "
+            f"End the name with {suffix}."
+        )
 
 
 def save_bytes(content: bytes, path: str | os.PathLike[str]) -> None:

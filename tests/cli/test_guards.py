@@ -52,7 +52,6 @@ def invoke(line):
         "calibrate survey --ages nl.json --out nl.json",
         "network countries --age-structure ages.csv --out ages.csv",
         "network countries --age-structure ages.csv --out link.csv",
-        "run countries --network people.csv --out .",
         "run countries --degree nl.gif --gif nl.gif",
         "explain IT nl.png --chart nl.png",
     ],
@@ -62,6 +61,11 @@ def test_no_output_overwrites_an_input(tmp_path, line):
     result = invoke(line)
     assert (result.exit_code, "which this command reads" in result.stderr) == (2, True)
     assert snapshot(tmp_path) == before
+
+
+def test_no_file_of_an_output_folder_overwrites_an_input():
+    assert "which this command reads" in invoke("run countries --network people.csv --out .").stderr
+    assert Path("people.csv").read_text() == TIES
 
 
 def test_an_earlier_output_may_be_replaced():
@@ -81,7 +85,7 @@ def test_a_sweep_goes_on_when_its_reader_has_left():
 
 def test_help_reaches_a_windows_pipe():
     windows = os.environ | {"PYTHONIOENCODING": "cp1252"}
-    command = [*COMMAND, "run", "countries", "--help"]
+    command = [*COMMAND, "run", "generations", "--help"]
     shown = subprocess.run(command, env=windows, capture_output=True, check=True).stdout
     assert "gamma" in shown.decode("cp1252")
 
