@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate, pairwise, zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from ...inputs.tables.cells import age_range, is_age, name_key, without_accents
@@ -141,8 +141,9 @@ def _continues(titles: list[str], below: Sequence[str]) -> bool:
 
 def _stacked(upper: list[str], lower: list[str]) -> list[str]:
     """The lower titles, with the upper one added where it is needed to tell them apart."""
-    padded = upper + [""] * (len(lower) - len(upper))
-    merged: list[str] = list(accumulate(padded, lambda left, own: own or left))
+    merged = upper + [""] * (len(lower) - len(upper))
+    for at in range(1, len(merged)):
+        merged[at] = merged[at] or merged[at - 1]
     return [
         f"{spread} {title}".strip() if title and lower.count(title) > 1 else title or above
         for above, spread, title in zip_longest(upper, merged, lower, fillvalue="")
