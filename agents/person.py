@@ -27,15 +27,13 @@ class Person(Agent):  # type: ignore[type-arg, unused-ignore]
     #: People in these states count as infected, and the run goes on while there are any.
     active_states: ClassVar[tuple[str, ...]] = (EXPOSED, INFECTIOUS)
 
-    _state: str = SUSCEPTIBLE
-    _elderly = False
-
     def __init__(
         self, model: "World[Person]", age: int | None, elderly: bool, transmission: float
     ) -> None:
-        super().__init__(model)
+        self._state: str = SUSCEPTIBLE
+        self._elderly = bool(elderly)
+        super().__init__(model)  # Mesa registers the person, and the census counts them
         self.age = age
-        self.elderly = elderly
         self.transmission = transmission
         self.susceptible = True
         self.days_left = 0

@@ -49,6 +49,7 @@ class EpidemicModel(mesa.Model):  # type: ignore[type-arg, unused-ignore]
         # The plan checks the settings, builds the network and draws the index cases.
         self._plan = plan = make_plan(type(self), settings, network, rng)
         self._clock = Clock(self, self._record_day)  # makes a day of any subclass's `step`
+        self.take_turn = self._clock.take_turn  # no one lives a day twice
         super().__init__(rng=plan.daily_seed)
         self.day = 0
         self.network = plan.network
@@ -89,13 +90,10 @@ class EpidemicModel(mesa.Model):  # type: ignore[type-arg, unused-ignore]
 
         To have everyone act each day, override this with `self.agents.shuffle_do("step")`.
         """
-        for person in list(self.census.infected):  # a copy, since people fall ill meanwhile
-            if person in self.census.infected and person not in self.census.done_today:
+        infected, done = self.census.infected, self.census.done_today
+        for person in list(infected):  # a copy, since people fall ill meanwhile
+            if person in infected and person not in done:
                 person.step()
-
-    def take_turn(self, person: Person) -> bool:
-        """Whether this person has yet to live today. Those infected today begin tomorrow."""
-        return self._clock.take_turn(person)
 
     def _record_day(self) -> None:
         self.outcomes.count_day(self.day, infected=len(self.census.infected))

@@ -57,11 +57,14 @@ class Census:
         return self._present
 
     def add(self, person: Person) -> None:
-        if not self.everyone.get(person):
-            self.everyone[person] = True
-            self._outcomes.people = len(self.everyone)
-            self._present = []
-            self._enter(person, person.state)
+        if person not in self.everyone:
+            self._outcomes.people += 1
+            self._outcomes.elderly += person.elderly
+        elif self.everyone[person]:
+            return
+        self.everyone[person] = True
+        self._present = []
+        self._enter(person, person.state)
 
     def remove(self, person: Person) -> None:
         self.everyone[person] = False

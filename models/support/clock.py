@@ -6,8 +6,9 @@ from typing import Any
 from ...agents import Person
 from ...inputs.errors import InputError
 from . import mesa_versions
+from .census import Census
 
-_BETWEEN_STEPS, _BEFORE_DAY, _IN_DAY, _AFTER_DAY = "between steps", "before", "in", "after"
+_BETWEEN_STEPS, _BEFORE_DAY, _IN_DAY, _AFTER_DAY = range(4)
 
 
 class Clock:
@@ -61,13 +62,14 @@ class Clock:
             mesa_versions.finish(self._model)
 
     def take_turn(self, person: Person) -> bool:
+        """Whether this person has yet to live today. Those infected today begin tomorrow."""
         if self._time == _BEFORE_DAY and self._model.running:
             self.begin_day()
-        census = self._model.census
+        census: Census = self._model.census
         if person in census.done_today and self._time != _BETWEEN_STEPS:
             return False
         census.done_today.add(person)
-        return bool(census.everyone[person])
+        return census.everyone[person]
 
 
 def _require_whole_agent_set(model: Any) -> None:

@@ -1,6 +1,7 @@
 """One outbreak's headline numbers, as they stand on any day."""
 
 import math
+from functools import lru_cache
 from typing import Any, Protocol
 
 from ..seeds import Seeds
@@ -25,6 +26,7 @@ class Costs(Protocol):
     vaccines: int
 
 
+@lru_cache(maxsize=256)
 def fatality_ratio(age: float | None) -> float:
     """Covid-19's deaths per infection before vaccines.
 
