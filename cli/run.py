@@ -6,6 +6,7 @@ from typing import Any
 import click
 import pandas as pd
 
+from ..inputs.overwriting import check_output
 from ..inputs.saving import save_text, to_csv
 from ..models import WORLDS, EpidemicModel
 from ..models.interventions.notation import parse_interventions
@@ -16,6 +17,18 @@ from .printing import print_values, to_json
 @click.group("run")
 def command() -> None:
     """Run one outbreak and print its summary."""
+
+
+def _save(model: EpidemicModel, folder: Path) -> None:
+    texts = {
+        folder / "summary.json": to_json(model.summary()) + "\n",
+        folder / "by_day.csv": to_csv(pd.DataFrame(model.datacollector.model_vars)),
+        folder / "people.csv": to_csv(model.people().reset_index()),
+    }
+    for path in texts:
+        check_output(path)
+    for path, text in texts.items():
+        save_text(text, path)
 
 
 def _add(name: str, world: type[EpidemicModel]) -> None:
@@ -59,9 +72,7 @@ def _add(name: str, world: type[EpidemicModel]) -> None:
             save_animation(model, animation)
         model.run_model()
         if out is not None:
-            save_text(to_json(model.summary()) + "\n", out / "summary.json")
-            save_text(to_csv(pd.DataFrame(model.datacollector.model_vars)), out / "by_day.csv")
-            save_text(to_csv(model.people().reset_index()), out / "people.csv")
+            _save(model, out)
         print_values(model.summary(), as_json=as_json)
 
 
