@@ -5,10 +5,14 @@ BIN := $(VENV)/bin
 BENCHMARKS ?= outbreaks scaling commands calibration app
 FOLDERS := inputs calibration networks agents models batch viz cli
 
-.PHONY: reproduce app test lint types layers links manual benchmark bundle
+.PHONY: reproduce findings app test lint types layers links manual benchmark bundle
 
 reproduce: $(VENV)/installed
-	$(BIN)/interage reproduce --out report
+	$(BIN)/interage reproduce --scale paper --engine compiled --out report
+
+# Puts that run's figures and numbers into the README and the manual.
+findings: reproduce
+	$(BIN)/python docs/tools/findings.py report
 
 app: $(VENV)/installed
 	$(BIN)/interage app

@@ -118,20 +118,6 @@ class Runner:
             )
         return read_folder(store.path, experiment)
 
-    def run_all(self, stages: list[tuple[str, Experiment]]) -> list[Results]:
-        """Run named experiments in memory, under one progress bar."""
-        experiments = [experiment for _, experiment in stages]
-        results = []
-        with ExitStack() as stack:
-            client = self._prepare(experiments, stack)
-            bar = stack.enter_context(self._announce(experiments, 0))
-            for name, experiment in stages:
-                bar.describe(name)
-                with closing(self._attempts(run_whole, experiment, (), client, bar)) as attempts:
-                    parts = ((one.number, _labelled(experiment, one)) for one in attempts)
-                    results.append(gather(experiment, parts))
-        return results
-
     def stream(
         self, stages: Sequence[tuple[str, Experiment, Collection[int]]]
     ) -> Generator[tuple[int, int, dict[str, pa.Table]], None, None]:

@@ -9,6 +9,7 @@ import click
 from ..batch import explain
 from ..batch.experiment import NETWORKS, OUTBREAKS, SEED
 from ..batch.studies import explain as study
+from ..calibration import load_calibration
 from ..models import CountrySEIR
 from ..models.parameters import SEEDS
 from ..viz.figures.explanation import describe_explanation, plot_explanation
@@ -53,7 +54,8 @@ def command(first: str, second: str, as_json: bool, chart: Path | None, **option
         options["networks"] = study.RESAMPLES if options["resample_survey"] else study.NETWORKS
     explanation = explain(first, second, **options)
     click.echo(to_json(explanation.as_dict()) if as_json else describe_explanation(explanation))
-    if not (as_json or explanation.resampled):
+    has_respondents = all(load_calibration(country).respondents for country in (first, second))
+    if has_respondents and not (as_json or explanation.resampled):
         click.echo("For intervals that cover the surveys' sampling error, add --resample-survey.")
     if explanation.outcome == "expected_deaths" and options.get("pool_from_age") is None:
         click.echo(

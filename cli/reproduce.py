@@ -1,6 +1,5 @@
 """`interage reproduce`."""
 
-from collections import Counter
 from pathlib import Path
 
 import click
@@ -8,10 +7,9 @@ import click
 from ..batch.experiment import SEED
 from ..batch.running import Runner
 from ..batch.studies.catalogue import STUDIES
-from ..batch.studies.reproduction import SCALE, plan_studies, run_studies
-from ..batch.studies.verdicts import VERDICTS
-from ..inputs.saving import check_writable
+from ..batch.studies.reproduction import SCALE, reproduce
 from ..viz.report import write_report
+from ..viz.report.page import count_claims
 from .options import engine_option, jobs_option, parameter_options, scheduler_option
 
 
@@ -22,7 +20,7 @@ from .options import engine_option, jobs_option, parameter_options, scheduler_op
     type=click.Choice(SCALE.choices),
     default=SCALE.default,
     show_default=True,
-    help="A few minutes' worth of runs, or the papers' own counts.",
+    help="A noisy preview, or the papers' own counts.",
 )
 @click.option(
     "--out",
@@ -45,12 +43,19 @@ def command(
     jobs: int | None,
     scheduler: str | None,
 ) -> None:
-    """Run the papers' studies, all unless some are named, and write a report."""
-    experiments = plan_studies(studies, scale, seed)
-    check_writable(out)
-    reproduction = run_studies(experiments, scale, Runner(engine, jobs, scheduler))
+    """Run the papers' studies, all unless some are named, and write a report.
+
+    Finished runs are kept in the folder. The same command resumes after an interruption, and the
+    report also shows the studies that earlier commands finished there.
+    """
+    try:
+        reproduction = reproduce(studies, scale, seed, Runner(engine, jobs, scheduler), out)
+    except KeyboardInterrupt:
+        click.echo(f"The finished runs are kept in {out}. The same command resumes.", err=True)
+        raise
     report = write_report(reproduction, out)
-    verdicts = Counter(reproduction.claims_table()["verdict"])
-    if verdicts:
-        click.echo("Claims: " + ", ".join(f"{verdicts[name]} {name}" for name in VERDICTS))
+    if counts := count_claims(reproduction):
+        click.echo(counts)
+    if reproduction.previews:
+        click.echo("This is a preview. For numbers to quote, use --scale paper --engine compiled.")
     click.echo(report)

@@ -56,7 +56,7 @@ def run_task(task: Task, engine: str) -> Part:
 def _describe(network: ContactNetwork, task: Task) -> dict[str, Any]:
     return {
         "network_seed": task.network_seed,
-        **network.statistics(),
+        **(network.statistics() if task.detailed else {}),
         "unmatched_ends": network.unmatched_ends,
     }
 

@@ -1,118 +1,160 @@
 """Every study that `interage reproduce` runs. Values marked "ours" are not in the papers' texts."""
 
+from collections.abc import Callable
+from typing import Any
+
 from ...calibration import surveyed_countries
-from ...models import CutTies, Vaccinate
+from ..design import Parameters
+from ..experiment import Experiment
+from .estimates import FEWEST_RESAMPLES
 from .explain import swaps_between
-from .study import Scale, Study
+from .planner import Counts, Experiments, Planner
+from .policies import POLICIES
+from .readings import POOLED, READINGS, SWAPS
+from .tie_kinds import crossed_networks
 
 THREE = ["IT", "GB", "DE"]
-START_DAYS = (1, 15, 30)
-# Under 3% of Italy's ties join two elderly people, and under 15% join the generations.
-CUTS = {
-    0.025: ("intergenerational", "among_elderly", "random", "hubs"),
-    0.125: ("intergenerational", "random", "hubs"),
-}
-POLICIES = [
-    *(
-        CutTies(share, target, start_day=day)
-        for share, targets in CUTS.items()
-        for target in targets
-        for day in START_DAYS
-    ),
-    *(
-        Vaccinate(0.1, target, start_day=day)
-        for target in ("elderly", "random", "hubs")
-        for day in START_DAYS
-    ),
-]
+OTHERS = THREE[1:]
+#: The δ of the cells on which the 2020 paper's claims rest.
+FEWEST, FEW, ENOUGH, SOME, MANY, MOST = 1, 10, 20, 100, 500, 1500
+# The headline and the first of the readings share these, and so give the same numbers.
+_MAIN = (50, 50), (12, 8)
+_MAIN_RESAMPLED = (200, 20), (FEWEST_RESAMPLES, 3)
 
-_STUDIES = (
-    Study(
-        "countries",
-        "countries",
-        {"degree": THREE, "age_mix": THREE},
-        paper=Scale(networks=50, outbreaks=50),
-        quick=Scale(networks=12, outbreaks=8),
-        detailed=True,
-    ),
-    Study(
-        "age-structures",
-        "countries",
-        {"age_structure": THREE, "degree": THREE, "age_mix": THREE},
-        paper=Scale(networks=50, outbreaks=50),
-        quick=Scale(networks=6, outbreaks=4),
-    ),
-    Study(
-        "clustering",
-        "countries",
-        {"clustering": [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35]},
-        cases={
-            "IT": {"degree": "IT", "age_mix": "IT", "assortativity": 0.40},
-            "DE": {"degree": "DE", "age_mix": "DE", "assortativity": 0.44},
-            # The paper calls 0.35 the most that German degrees allow.
-            "beyond": {"degree": "DE", "age_mix": "DE", "assortativity": 0.44, "clustering": 0.4},
-        },
-        paper=Scale(networks=25, outbreaks=50),
-        quick=Scale(networks=8, outbreaks=6),
-    ),
-    Study(
-        "assortativity",
-        "countries",
-        {  # ours; Table 2's networks lie between 0.39 and 0.47
-            "degree": THREE,
-            "clustering": [0.05, 0.15, 0.25, 0.35],
-            "assortativity": [0.0, 0.2, 0.39, 0.47, 0.6, 0.8],
-        },
-        paper=Scale(networks=25, outbreaks=50),
-        quick=Scale(6, 4, {"degree": ["IT", "DE"], "clustering": [0.05, 0.35]}),
-    ),
-    Study(
-        "transmission",
-        "countries",
-        {  # ours
-            "degree": ["IT", "DE"],
-            "age_mix": ["IT", "DE"],
-            "transmission": [0.001, 0.005, 0.01, 0.015, 0.02, 0.03, 0.05, 0.075, 0.1],
-        },
-        paper=Scale(networks=50, outbreaks=50),
-        quick=Scale(networks=6, outbreaks=4),
-    ),
-    Study(
-        "generations",
-        "generations",
-        {
-            "elderly_tie_share": [step / 20 for step in range(11)],
-            "intergenerational_ties": [
-                *range(1, 100),
-                *range(100, 501, 10),
-                *range(600, 1501, 100),
-            ],
-        },
-        paper=Scale(networks=4, outbreaks=15),
-        quick=Scale(
-            networks=4,
-            outbreaks=5,
-            parameters={
-                "elderly_tie_share": [0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5],
-                "intergenerational_ties": [1, 3, 10, 20, 100, 500, 1500],
-            },
-        ),
-    ),
-    Study(
-        "explain",
-        "countries",
-        {},
-        cases={code: swaps_between("IT", code) for code in surveyed_countries() if code != "IT"},
-        paper=Scale(networks=25, outbreaks=20),
-        quick=Scale(networks=5, outbreaks=2),
-    ),
-    Study(
-        "policies",
-        "countries",
-        {"interventions": [None, *POLICIES]},
-        cases={code: {"degree": code, "age_mix": code} for code in THREE},
-        paper=Scale(networks=25, outbreaks=20),
-        quick=Scale(networks=5, outbreaks=4),
-    ),
-)
-STUDIES = {study.name: study for study in _STUDIES}
+
+def countries(plan: Planner) -> Experiments:
+    swaps = [{}, *({name: code} for name in ("degree", "age_mix") for code in OTHERS)]
+    return {
+        "surveyed": plan.experiment({"degree": THREE, "age_mix": THREE}, *_MAIN, detailed=True),
+        "resampled": plan.experiment(_resampling(swaps), *_MAIN_RESAMPLED),
+    }
+
+
+def robustness(plan: Planner) -> Experiments:
+    rows = [reading.parameters | swap for reading in READINGS for swap in SWAPS]
+    return {
+        "surveyed": plan.experiment(rows, *_MAIN),
+        "resampled": plan.experiment(_resampling(rows), *_MAIN_RESAMPLED),
+    }
+
+
+def tie_kinds(plan: Planner) -> Experiments:
+    cases = {}
+    for case, counts in (
+        ("surveyed", ((25, 20), (5, 4))),
+        ("resampled", ((100, 20), (FEWEST_RESAMPLES, 2))),
+    ):
+        seeded = plan.experiment({}, *counts)
+        seeds = [seeded.task(number).network_seed for number in range(seeded.tasks)]
+        networks = [one for seed in seeds for one in crossed_networks(seed, case == "resampled")]
+        cases[case] = Experiment(
+            "countries", {"network": networks}, 1, seeded.outbreaks, plan.seed, detailed=False
+        )
+    return cases
+
+
+def age_structures(plan: Planner) -> Experiments:
+    parameters = {"age_structure": THREE, "degree": THREE, "age_mix": THREE}
+    return {"": plan.experiment(parameters, (50, 50), (6, 4))}
+
+
+def clustering(plan: Planner) -> Experiments:
+    levels = {"clustering": [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35]}
+    italy = _own("IT") | {"assortativity": 0.40}
+    germany = _own("DE") | {"assortativity": 0.44}
+    return {
+        "IT": plan.experiment(italy | levels, (25, 50), (8, 6)),
+        "DE": plan.experiment(germany | levels, (25, 50), (8, 6)),
+        # The paper calls 0.35 the most that German degrees allow.
+        "beyond": plan.experiment(germany | {"clustering": 0.4}, (25, 1), (8, 1), detailed=True),
+    }
+
+
+def assortativity(plan: Planner) -> Experiments:
+    parameters = {  # ours; Table 2's networks lie between 0.39 and 0.47
+        "degree": plan.pick(THREE, ["IT", "DE"]),
+        "clustering": plan.pick([0.05, 0.15, 0.25, 0.35], [0.05, 0.35]),
+        "assortativity": [0.0, 0.2, 0.39, 0.47, 0.6, 0.8],
+    }
+    return {"": plan.experiment(parameters, (25, 50), (6, 4))}
+
+
+def transmission(plan: Planner) -> Experiments:
+    parameters = {  # ours
+        "degree": ["IT", "DE"],
+        "age_mix": ["IT", "DE"],
+        "transmission": [0.001, 0.005, 0.01, 0.015, 0.025, 0.035, 0.05, 0.075, 0.1],
+    }
+    return {"": plan.experiment(parameters, (50, 50), (6, 4))}
+
+
+def generations(plan: Planner) -> Experiments:
+    shares = plan.pick([step / 20 for step in range(11)], [0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5])
+    judged = [FEWEST, FEW, ENOUGH, SOME, MOST]
+    full_grid = [*range(1, 100), *range(100, 501, 10), *range(600, 1501, 100)]
+    grid = plan.pick(full_grid, sorted([*judged, 3, MANY]))
+    paths = sorted([*judged, MANY, *plan.pick([2, 3, 5, 35, 50, 200, 300, 750, 1000], [3])])
+
+    def cells(gammas: Any, deltas: list[int], *counts: Counts, detailed: bool = False) -> Any:
+        parameters = {"elderly_tie_share": gammas, "intergenerational_ties": deltas}
+        return plan.experiment(parameters, *counts, world="generations", detailed=detailed)
+
+    return {
+        "grid": cells(shares, grid, (4, 15), (4, 5)),
+        # The paper's four networks a cell are too few for an interval.
+        "claims": cells(shares, judged, (50, 15), (25, 1)),
+        "paths": cells(0.5, paths, (25, 1), (25, 1), detailed=True),
+    }
+
+
+def explain(plan: Planner) -> Experiments:
+    others = [code for code in surveyed_countries() if code != "IT"]
+    return {code: plan.experiment(swaps_between("IT", code), (25, 20), (5, 2)) for code in others}
+
+
+def deaths(plan: Planner) -> Experiments:
+    cases = {}
+    for name, reading in (("own", {}), ("pooled", POOLED)):
+        designs: dict[str, Parameters] = {
+            "split": swaps_between("IT", "DE") | reading,
+            "levels": [_own(code) | reading for code in THREE],
+        }
+        for design, parameters in designs.items():
+            cases[f"{design}-{name}"] = plan.experiment(parameters, (25, 20), (5, 2))
+            cases[f"{design}-{name}-resampled"] = plan.experiment(
+                _resampling(parameters), (100, 10), (FEWEST_RESAMPLES, 1)
+            )
+    return cases
+
+
+def policies(plan: Planner) -> Experiments:
+    swept = {"interventions": [None, *POLICIES]}
+    return {code: plan.experiment(_own(code) | swept, (25, 20), (5, 4)) for code in THREE}
+
+
+def _own(country: str) -> dict[str, Any]:
+    return {"degree": country, "age_mix": country}
+
+
+def _resampling(parameters: Any) -> Any:
+    if isinstance(parameters, list):
+        return [_resampling(row) for row in parameters]
+    return parameters | {"resample_survey": True}
+
+
+STUDIES: dict[str, Callable[[Planner], Experiments]] = {
+    study.__name__.replace("_", "-"): study
+    for study in (
+        countries,
+        robustness,
+        tie_kinds,
+        age_structures,
+        clustering,
+        assortativity,
+        transmission,
+        generations,
+        explain,
+        deaths,
+        policies,
+    )
+}

@@ -44,6 +44,15 @@ def by_network(table: pd.DataFrame, column: str, **where: Any) -> ByNetwork:
     return select(table, **where).groupby("network_seed")[column].mean()
 
 
+def effect(
+    table: pd.DataFrame, column: str, swap: list[str], to: str, base: str = "IT", **where: Any
+) -> ByNetwork:
+    """What falls away when the `swap` ingredients go from the base country to another."""
+    own = {"degree": base, "age_mix": base}
+    swapped = own | dict.fromkeys(swap, to)
+    return by_network(table, column, **own, **where) - by_network(table, column, **swapped, **where)
+
+
 def covers(resampled: bool) -> str:
     """What an interval covers, to print beside it."""
     if resampled:

@@ -1,15 +1,33 @@
 """How many infections among the elderly each policy averts."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
-from ..storage.results import Results
-from .catalogue import POLICIES
+from ...models import CutTies, Vaccinate
 from .estimates import by_network, estimate
+from .planner import Cases
+
+START_DAYS = (1, 15, 30)
+# Under 3% of Italy's ties join two elderly people, and under 15% join the generations.
+_CUTS = {
+    0.025: ("intergenerational", "among_elderly", "random", "hubs"),
+    0.125: ("intergenerational", "random", "hubs"),
+}
+POLICIES = [
+    *(
+        CutTies(share, target, start_day=day)
+        for share, targets in _CUTS.items()
+        for target in targets
+        for day in START_DAYS
+    ),
+    *(
+        Vaccinate(0.1, target, start_day=day)
+        for target in ("elderly", "random", "hubs")
+        for day in START_DAYS
+    ),
+]
 
 
-def infections_averted(cases: Mapping[str, Results]) -> pd.DataFrame:
+def infections_averted(cases: Cases) -> pd.DataFrame:
     """A row for each country and policy, against no policy on the same networks and seeds."""
     rows = []
     for country, results in cases.items():

@@ -9,6 +9,7 @@ from interage.batch.experiment import Experiment
 from interage.batch.experiment_file import experiment_text, read_experiment
 from interage.batch.storage.manifest import describe, read_manifest
 from interage.batch.studies.catalogue import STUDIES
+from interage.batch.studies.planner import Planner
 from interage.calibration import InputError, load_calibration
 from interage.models import CountrySEIR, CutTies, Vaccinate
 
@@ -137,9 +138,9 @@ def test_paths_are_relative_to_the_file(tmp_path):
     assert read_experiment(tmp_path / "e.toml").parameters_of(0)["degree"] == load_calibration("NL")
 
 
-@pytest.mark.parametrize("study", STUDIES.values(), ids=STUDIES)
+@pytest.mark.parametrize("study", ["clustering", "generations", "explain", "policies"])
 def test_each_study_reads_back_from_its_file(read, study):
-    for experiment in study.experiments("paper", 0).values():
+    for experiment in STUDIES[study](Planner("paper", 0)).values():
         assert read(experiment_text(experiment)) == describe(experiment)[0]["experiment"]
 
 

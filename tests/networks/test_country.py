@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from worlds import countries, seeds
 
-from interage.batch.studies.published import TABLE_2
+from interage.batch.studies.claims.published import TABLE_2
 from interage.calibration import load_calibration
 from interage.networks import country_network
 from interage.networks.age_matching import age_distances, match_ages

@@ -6,7 +6,9 @@ import pytest
 from click.testing import CliRunner
 
 from interage.batch import explain
-from interage.batch.studies import catalogue
+from interage.batch.experiment_file import read_experiment
+from interage.batch.studies import catalogue, estimates, reproduction
+from interage.batch.studies.planner import Planner
 from interage.calibration import load_calibration
 from interage.cli import main
 from interage.viz import plot_explanation
@@ -14,33 +16,49 @@ from interage.viz.figures.files import save_figure
 
 
 def test_reproduce_writes_every_study_into_one_self_contained_page(tmp_path, monkeypatch):
-    for name, study in catalogue.STUDIES.items():
-        tiny = replace(study.quick, networks=2, outbreaks=1)
-        monkeypatch.setitem(catalogue.STUDIES, name, replace(study, quick=tiny))
+    planned = Planner.experiment
+    monkeypatch.setattr(
+        Planner,
+        "experiment",
+        lambda self, parameters, *_, **options: planned(
+            self, parameters, (2, 1), (2, 1), **options
+        ),
+    )
+    monkeypatch.setattr(estimates, "FEWEST_RESAMPLES", 2)
+    monkeypatch.setattr(reproduction, "_SAMPLED_NETWORKS", 1)
     options = ["--out", str(tmp_path), "--engine", "compiled", "--jobs", "1"]
     result = CliRunner().invoke(main, ["reproduce", *options], catch_exceptions=False)
     assert result.stdout.endswith("report.html\n")
 
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     claims = pd.read_csv(tmp_path / "claims.csv")
-    assert list(claims) == ["claim", "paper", "ours", "verdict"]
+    assert list(claims) == ["claim", "paper", "ours", "verdict", "kind"]
     assert set(claims["verdict"]) == {"reproduced", "differs", "inconclusive"}
+    assert set(claims["kind"]) == {"test", "fitted", "slip"}
+    tests = claims.query("kind == 'test'")["verdict"]
+    counted = f"Claims: {tests.eq('reproduced').sum()} reproduced, {tests.eq('differs').sum()} "
+    assert counted in result.stdout
+    assert counted in page
     assert page.count('class="verdict') == len(claims) == claims["claim"].nunique()
-    assert page.index("<b>How many.</b>") < page.index('id="claims"') < page.index('id="countries"')
+    assert page.index("This is a preview") < page.index("survey interval") < page.index('"claims"')
     assert all(f'<h2 id="{name}"' in page for name in catalogue.STUDIES)
     assert "interage reproduce --scale quick --seed 0 --engine compiled" in page
+    assert "was run again as agents" in page
+    assert not re.search(r"\b(nan|inf)\b", re.sub('src="[^"]*"', "", page))
 
     sources = re.findall(r'src="([^"]{5})', page)
     assert set(sources) == {"data:"}
     assert "<script" not in page
     links = re.findall(r'href="(?!#|data:)([^"]+)"', page)
     assert all((tmp_path / link).stat().st_size for link in links)
-    assert len([link for link in links if link.endswith(".png")]) == len(sources) == 15
+    assert len([link for link in links if link.endswith(".png")]) == len(sources) > 15
 
-    headline = pd.read_csv(tmp_path / "figures" / "headline.csv", index_col=[0, 1])["value"]
-    assert f"{headline['IT', 'IT']:.0%} of the elderly" in page
+    headline = pd.read_csv(tmp_path / "figures" / "headline.csv")
+    assert f"{headline['italian_rate'][0]:.0%} of the Italian elderly" in page
     cuts = pd.read_csv(tmp_path / "figures" / "policies-ties.csv")
     assert (cuts.groupby(["country", "share"])["ties_cut"].nunique() == 1).all()
+    for file in (tmp_path / "experiments").iterdir():
+        assert read_experiment(file).networks == 2
 
 
 @pytest.mark.parametrize("name", ["<script>", "$x^$"])

@@ -1,19 +1,23 @@
-"""The studies that are ours and not the papers': the split of each gap, and the policies."""
+"""The studies that are ours and not the papers': the split of each gap, deaths, and policies."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...batch.studies.catalogue import START_DAYS, THREE
-from ...batch.studies.claims_countries import Cases
-from ...batch.studies.estimates import select
-from ...batch.studies.explain import split_gap
-from ...batch.studies.policies import infections_averted
+from ...batch.studies.catalogue import THREE
+from ...batch.studies.estimates import by_network, covers, select, with_survey_interval
+from ...batch.studies.explain import INGREDIENTS, Explanation, split_gap
+from ...batch.studies.planner import Cases
+from ...batch.studies.policies import START_DAYS, infections_averted
 from ..figures.explanation import plot_explanation
 from ..figures.style import BLUE, GREEN, INK, ORANGE, PURPLE, new_figure
-from .exhibit import NAMES, Exhibit, draw_bars, side_by_side
+from .exhibit import NAMES, SIMULATION, Exhibit, draw_bars, listed, side_by_side, survey_note
 
+_DEATHS = "expected_deaths"
+_POOLING = {"own": "As in the paper", "pooled": "With diaries pooled from age 70"}
 _TARGETS = {
     "intergenerational": ("Between generations", ORANGE),
     "among_elderly": ("Among the elderly", PURPLE),
@@ -26,15 +30,79 @@ _TARGETS = {
 def explain(cases: Cases) -> Iterator[Exhibit]:
     explanations = [split_gap("IT", code, results) for code, results in cases.items()]
     explanations.sort(key=lambda explanation: -explanation.parts["gap"].value)
+    by_degree = [one for one in explanations if _largest_part(one) == "degree"]
     yield Exhibit(
         "explain",
         "Italy against each other POLYMOD country",
         "Each country has its own ages here. Age structure, age mix and degree add up to the gap; "
-        "the last bar is the part of degree that comes from the length of contacts. Whiskers are "
-        "95% intervals.",
+        "the last bar is the part of degree that comes from the length of contacts.",
         pd.concat(explanation.table() for explanation in explanations),
         plot_explanation(*explanations),
+        finding=(
+            f"Degree is the largest of the three parts against {len(by_degree)} of the "
+            f"{len(explanations)} other countries, on the surveys as they are."
+        ),
     )
+
+
+def _largest_part(explanation: Explanation) -> str:
+    return max(INGREDIENTS, key=lambda name: abs(explanation.parts[name].value))
+
+
+def deaths(cases: Cases) -> Iterator[Exhibit]:
+    splits = {reading: _split_deaths(cases, f"split-{reading}") for reading in _POOLING}
+    figure = plot_explanation(*splits.values())
+    for panel, title in zip(figure.axes, _POOLING.values(), strict=False):
+        panel.set_title(f"Italy less Germany\n{title}", fontsize=10)
+    yield Exhibit(
+        "deaths-split",
+        "The gap in expected deaths",
+        "Among 1,500 people, each country with its own ages. "
+        + survey_note(cases["split-own-resampled"]),
+        pd.concat(split.table().assign(reading=_POOLING[key]) for key, split in splits.items()),
+        figure,
+        finding=" ".join(_describe_deaths(_POOLING[key], split) for key, split in splits.items()),
+    )
+    rows = []
+    for key, reading in _POOLING.items():
+        for code in THREE:
+            both = (cases[f"levels-{key}{end}"].runs for end in ("", "-resampled"))
+            found = with_survey_interval(*(by_network(runs, _DEATHS, degree=code) for runs in both))
+            rows.append({"Reading": reading, "country": NAMES[code], **found._asdict()})
+    data = pd.DataFrame(rows)
+    shown = data.assign(text=[_with_interval(row) for row in data.itertuples()])
+    table = shown.pivot(index="Reading", columns="country", values="text")
+    yield Exhibit(
+        "deaths-levels",
+        "Expected deaths with Italian ages",
+        "Among 1,500 people, with each country's degrees and age mix. In brackets are 95% "
+        f"intervals that cover {covers(resampled=True)}.",
+        data.rename(columns=str.lower),
+        table=table.loc[list(_POOLING.values()), [NAMES[code] for code in THREE]].reset_index(),
+    )
+
+
+def _split_deaths(cases: Cases, case: str) -> Explanation:
+    surveyed = split_gap("IT", "DE", cases[case], _DEATHS)
+    resampled = split_gap("IT", "DE", cases[f"{case}-resampled"], _DEATHS, resampled=True)
+    parts = {
+        name: part._replace(value=surveyed.parts[name].value)
+        for name, part in resampled.parts.items()
+    }
+    return replace(surveyed, parts=parts, resampled=True)
+
+
+def _describe_deaths(reading: str, split: Explanation) -> str:
+    gap, *parts = (_with_interval(split.parts[name]) for name in ("gap", *INGREDIENTS))
+    names = ("the age structure", "the degrees", "the age mix")
+    return (
+        f"{reading}, Italy has {gap} more expected deaths than Germany: "
+        f"{listed(f'{part} from {name}' for part, name in zip(parts, names, strict=True))}."
+    )
+
+
+def _with_interval(found: Any) -> str:
+    return f"{found.value:z.1f} ({found.low:z.1f} to {found.high:z.1f})".replace("-", "−")
 
 
 def policies(cases: Cases) -> Iterator[Exhibit]:
@@ -90,16 +158,24 @@ def _averted(data: pd.DataFrame, name: str, title: str, amount: str, unit: str) 
     )
     caption = (
         "People over 65 who are spared, against the same networks and seeds with no policy, where "
-        f"the infected number {baseline}. Whiskers are 95% intervals. {_best_targets(data)}"
+        f"the infected number {baseline}. Whiskers are {SIMULATION}"
     )
-    return Exhibit(name, title, caption, data, figure)
+    return Exhibit(name, title, caption, data, figure, finding=_compare_targets(data, unit))
 
 
-def _best_targets(data: pd.DataFrame) -> str:
-    early = select(data, share=data["share"].max(), start_day=START_DAYS[0])
-    best = early.sort_values("value").groupby("country").last().loc[THREE]
-    findings = (
-        f"“{_TARGETS[target][0].lower()}” in {NAMES[code]} ({value:.0f})"
-        for code, target, value in zip(THREE, best["target"], best["value"], strict=True)
+def _compare_targets(data: pd.DataFrame, unit: str) -> str:
+    """At the smallest share, which every target can supply."""
+    share = data["share"].min()
+    early = select(data, share=share, start_day=START_DAYS[0])
+    spared = early.pivot(index="target", columns="country", values="value")[THREE]
+    targets = (
+        f"{_TARGETS[target][0].lower()}, {listed(f'{value:.0f}' for value in spared.loc[target])}"
+        for target in early["target"].unique()
     )
-    return f"At {data['share'].max():.1%} from day 1, the best target is {', '.join(findings)}."
+    action = (
+        f"Cutting {share:.1%} of ties" if unit == "ties" else f"Vaccinating {share:.0%} of people"
+    )
+    return (
+        f"{action} on day {START_DAYS[0]} spares these numbers of the elderly in "
+        f"{listed(NAMES[code] for code in THREE)}: {'; '.join(targets)}."
+    )

@@ -1,4 +1,4 @@
-"""The main study: the headline, Tables 1 and 2, and Figs 2 to 5 of Sage et al. (2021)."""
+"""The main study: Tables 1 and 2, and Figs 2 to 5 of Sage et al. (2021)."""
 
 from collections.abc import Iterator
 
@@ -7,54 +7,29 @@ import pandas as pd
 
 from ...batch import Results
 from ...batch.studies.catalogue import THREE
-from ...batch.studies.claims_countries import ELDERLY, Cases, effect
-from ...batch.studies.claims_tables import our_table_1
-from ...batch.studies.estimates import estimate, estimates, select
-from ...batch.studies.published import TABLE_1, TABLE_2
+from ...batch.studies.claims.published import TABLE_1, TABLE_2
+from ...batch.studies.claims.tables import our_table_1
+from ...batch.studies.estimates import effect, estimate, estimates, select
+from ...batch.studies.planner import Cases
 from ..figures.style import GREY, INK, PALE, new_figure
-from .exhibit import COLOURS, ELDERLY_LABEL, NAMES, Exhibit, draw_bars, side_by_side
+from . import theory
+from .exhibit import COLOURS, NAMES, SIMULATION, Exhibit, draw_bars, side_by_side
 
 _HEADINGS = {
-    "respondents_with_contacts": "Final sample",
+    "respondents_in_age_mix": "Final sample",
     "mean_duration": "Mean duration (minutes)",
     "degree_sd": "Degree sd",
     "mean_path_length": "Mean path",
 }
 
 
-def headline(cases: Cases) -> Exhibit:
-    (results,) = cases.values()
-    data = estimates(results.runs, ELDERLY, ["degree", "age_mix"])
-    figure, panels = new_figure(1, 2, size=(8, 3.4), share_y=True)
-    swaps = (
-        ("age_mix", "degree", "Change whom Italians meet", "Age mix of"),
-        ("degree", "age_mix", "Change how many they meet", "Number of contacts of"),
-    )
-    for panel, (swapped, held, title, label) in zip(panels, swaps, strict=True):
-        rows = select(data, **{held: "IT"}).set_index(swapped).loc[THREE]
-        names = [NAMES[code] for code in THREE]
-        draw_bars(panel, names, rows, color=[COLOURS[code] for code in THREE], width=0.65)
-        for place, value in enumerate(rows["value"]):
-            panel.text(place, 4, f"{value:.0%}", ha="center", color="white", size=13, weight="bold")
-        panel.axhline(100 * rows["value"].iloc[0], color=GREY, linewidth=0.8, linestyle=":")
-        panel.set_title(title, weight="bold")
-        panel.set_xlabel(label)
-    panels[0].set_ylabel(ELDERLY_LABEL)
-    caption = (
-        "The share of people over 65 who are infected, in an Italian population that borrows one "
-        "ingredient from another country. The number of contacts brings with it the paper's "
-        "factor for their length. Whiskers are 95% intervals."
-    )
-    return Exhibit("headline", "Whom, or how many?", caption, data, figure)
-
-
 def exhibits(cases: Cases) -> Iterator[Exhibit]:
-    (results,) = cases.values()
+    results = cases["surveyed"]
     yield _beside(
         "table-1",
         "Table 1. The POLYMOD diaries",
-        "Ours, with the paper's in brackets. Our final sample counts respondents with a contact; "
-        "the mean degree also counts those with none.",
+        "Ours, with the paper's in brackets. Our final sample counts respondents with a contact "
+        "of known age; the mean degree counts all respondents of known age.",
         our_table_1(),
         TABLE_1,
     )
@@ -70,6 +45,8 @@ def exhibits(cases: Cases) -> Iterator[Exhibit]:
     yield _curves(results)
     yield _by_age(results)
     yield from _effects(results)
+    yield theory.matrices(results)
+    yield theory.by_country(results)
 
 
 def _beside(
@@ -144,7 +121,7 @@ def _by_age(results: Results) -> Exhibit:
     panel.set_xticks(x, people.index)
     panel.set(xlabel="Age (years)", ylabel="Infected (people)")
     panel.legend(frameon=False, fontsize=9)
-    caption = "Mean final numbers, with 95% intervals, on the networks of Fig 2."
+    caption = f"Mean final numbers on the networks of Fig 2. Whiskers are {SIMULATION}"
     return Exhibit("fig-3-by-age", "Fig 3. Infections by age", caption, data, figure)
 
 
@@ -176,7 +153,7 @@ def _effects(results: Results) -> Iterator[Exhibit]:
         panels[0].set_ylabel("Difference in infected (people)")
         caption = (
             f"All networks have Italian ages and {held}. A bar takes the colour of the country "
-            "with more infections; whiskers are 95% intervals. Mind the scales: the longest bar "
+            f"with more infections. Whiskers are {SIMULATION} Mind the scales: the longest bar "
             f"is {largest['age_mix']:.1f} people in Fig 4 and {largest['degree']:.0f} in Fig 5."
         )
         yield Exhibit(name, title, caption, select(data, swapped=swapped), figure)

@@ -1,5 +1,6 @@
 """A figure or table of the report, and the marks that its figures share."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from ...batch import Results
+from ...batch.studies.estimates import covers
 from ...calibration import surveyed_countries
 from ..figures.style import BLUE, GREEN, INK, VERMILION
 
@@ -15,11 +18,16 @@ NAMES = surveyed_countries()
 COLOURS = {"IT": BLUE, "GB": GREEN, "DE": VERMILION}
 MARKERS = {"IT": "o", "GB": "s", "DE": "^"}
 ELDERLY_LABEL = "Elderly infected (%)"
+#: Follows "Whiskers are" or "Bands are".
+SIMULATION = f"95% intervals that cover {covers(resampled=False)}."
 
 
 @dataclass(frozen=True)
 class Exhibit:
-    """`data` is saved as `name`.csv. The page shows the `figure`, or else the `table`."""
+    """`data` is saved as `name`.csv. The page shows the `figure`, or else the `table`.
+
+    `finding` says in words what the data show, and is computed from them.
+    """
 
     name: str
     title: str
@@ -27,6 +35,55 @@ class Exhibit:
     data: pd.DataFrame
     figure: Figure | None = None
     table: pd.DataFrame | None = None
+    finding: str = ""
+
+
+def survey_note(resampled: Results) -> str:
+    return (
+        "Bars are for the surveys as they are. Whiskers are 95% survey intervals, from "
+        f"{resampled.runs['network_seed'].nunique()} resamples of the respondents; they cover "
+        f"{covers(resampled=True)}."
+    )
+
+
+def signed(share: float, digits: int = 1) -> str:
+    return f"{100 * share:z.{digits}f}".replace("-", "−")
+
+
+def in_points(found: Any, digits: int = 1, opening: str = "points (") -> str:
+    """A `value` with its `low` and `high`, such as "21 points (12 to 36)"."""
+    value, low, high = (signed(share, digits) for share in (found.value, found.low, found.high))
+    return f"{value} {opening}{'' if opening.endswith('(') else ' '}{low} to {high})"
+
+
+def listed(words: Iterable[str]) -> str:
+    *most, last = words
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def draw_effects(
+    panel: Axes,
+    labels: Sequence[str],
+    rows: pd.DataFrame,
+    colour: str | Sequence[str],
+    intervals_as_text: bool = True,
+) -> None:
+    """From the top down, a bar for each estimate of a share, with its whisker and its number."""
+    places = range(len(rows))
+    panel.barh(places, 100 * rows["value"], color=colour, height=0.62)
+    panel.hlines(places, 100 * rows["low"], 100 * rows["high"], color=INK, linewidth=1.2)
+    panel.axvline(0, color=INK, linewidth=0.8)
+    panel.set_yticks(places, labels)
+    panel.set_ylim(len(rows) - 0.5, -0.5)
+    panel.tick_params("y", left=False, labelsize=10)
+    panel.spines["left"].set_visible(False)
+    panel.use_sticky_edges = False
+    panel.margins(x=0.2 if intervals_as_text else 0.1)
+    for place, (_, row) in enumerate(rows.iterrows()):
+        digits = 0 if abs(row["value"]) >= 0.05 else 1
+        text = in_points(row, digits, "(") if intervals_as_text else signed(row["value"], digits)
+        end = 100 * max(0, row["value"], row["high"])
+        panel.annotate(text, (end, place), (4, 0), textcoords="offset points", va="center", size=9)
 
 
 def draw_line(

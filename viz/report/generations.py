@@ -9,44 +9,48 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
-from ...batch.studies.claims_countries import ELDERLY, Cases
-from ...batch.studies.claims_generations import HALF, reaching_half
-from ...batch.studies.estimates import estimates, select
+from ...batch.studies.claims.generations import HALF, reaching_half
+from ...batch.studies.estimates import ELDERLY, estimates
+from ...batch.studies.planner import Cases
 from ..figures.style import BLUE, SEQUENTIAL, new_figure
+from . import theory
 from .exhibit import ELDERLY_LABEL, Exhibit, draw_line
 
 _GAMMA, _DELTA = _CELL = ["elderly_tie_share", "intergenerational_ties"]
 
 
 def exhibits(cases: Cases) -> Iterator[Exhibit]:
-    (results,) = cases.values()
-    rates = estimates(results.runs, ELDERLY, _CELL)
+    runs = cases["grid"].runs
+    rates = _means(runs, ELDERLY)
+    figure = _map(rates.assign(value=100 * rates["value"]), ELDERLY_LABEL, vmin=0, vmax=100)
+    threshold = theory.draw_threshold(figure.axes[0])
     yield Exhibit(
         "generations-1-elderly",
         "Fig 1 (2020). How many of the elderly are infected",
-        "The mean over all outbreaks of a cell, those that die out at once included.",
+        f"The mean over all outbreaks of a cell, those that die out at once included. {threshold}",
         rates,
-        _map(rates.assign(value=100 * rates["value"]), ELDERLY_LABEL, vmin=0, vmax=100),
+        figure,
     )
 
-    networks = select(results.networks, elderly_tie_share=0.5)
+    networks = cases["paths"].networks
     first = networks.groupby("network_seed")["mean_path_length"].transform("first")
     paths = estimates(
         networks.assign(share=networks["mean_path_length"] / first), "share", [_DELTA]
     )
     figure, (panel,) = new_figure(size=(8, 3))
-    draw_line(panel, paths[_DELTA], paths, 1, color=BLUE, marker="o" if len(paths) < 30 else "")
+    draw_line(panel, paths[_DELTA], paths, 1, color=BLUE, marker="o")
     panel.set(xlabel="Intergenerational ties δ", ylabel="Mean shortest path (1 at δ = 1)")
     yield Exhibit(
         "generations-2-paths",
         "Fig 2 (2020). Paths shorten as ties are rewired",
         f"Networks with γ = 0.5, each rewired further and further. At δ = 1 the mean path is "
-        f"{first.mean():.1f} ties long. The band is a 95% interval.",
+        f"{first.mean():.1f} ties long. The narrow band is a 95% interval that covers "
+        "chance in the networks.",
         paths,
         figure,
     )
 
-    durations = estimates(reaching_half(results.runs), "duration", _CELL)
+    durations = _means(reaching_half(runs), "duration")
     shown = rates.loc[rates["value"] >= HALF, _CELL].merge(durations)
     yield Exhibit(
         "generations-3-duration",
@@ -56,6 +60,11 @@ def exhibits(cases: Cases) -> Iterator[Exhibit]:
         shown,
         _map(rates[_CELL].merge(shown, how="left"), "Duration (days)"),
     )
+
+
+def _means(runs: pd.DataFrame, column: str) -> pd.DataFrame:
+    """With no interval, for which the paper's four networks a cell are too few."""
+    return runs.groupby(_CELL)[column].mean().reset_index(name="value")
 
 
 def _map(cells: pd.DataFrame, label: str, **limits: Any) -> Figure:

@@ -1,75 +1,97 @@
 """Put the exhibits and the verdicts into one self-contained page, with their files beside it."""
 
 import base64
-from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
+import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ...batch.experiment_file import experiment_text
 from ...batch.storage.manifest import package_versions
-from ...batch.studies import published
 from ...batch.studies.catalogue import STUDIES
-from ...batch.studies.claims_countries import ELDERLY, Cases, effect
-from ...batch.studies.estimates import by_network, estimate
+from ...batch.studies.claims import published
+from ...batch.studies.claims.verdicts import FITTED, SLIP
+from ...batch.studies.keeping import KeptStudy
+from ...batch.studies.planner import Cases
 from ...batch.studies.reproduction import Reproduction
-from ...batch.studies.verdicts import VERDICTS
+from ...inputs.errors import InputError
 from ...inputs.saving import save_text, to_csv
 from ..figures.files import save_figure
-from . import additions, countries, generations, robustness
+from . import additions, answer, appendices, countries, generations
 from .exhibit import Exhibit
 
-_EXHIBITS: dict[str, Callable[[Cases], Iterator[Exhibit]]] = {
-    "countries": countries.exhibits,
-    "age-structures": robustness.age_structures,
-    "clustering": robustness.clustering,
-    "assortativity": robustness.assortativity,
-    "transmission": robustness.transmission,
-    "generations": generations.exhibits,
-    "explain": additions.explain,
-    "policies": additions.policies,
+#: By study: its heading, and what draws it.
+_SECTIONS: dict[str, tuple[str, Callable[[Cases], Iterator[Exhibit]]]] = {
+    "countries": ("Three countries", countries.exhibits),
+    "robustness": ("Other readings of the diaries", answer.robustness),
+    "tie-kinds": ("Which ties the degrees work through", answer.tie_kinds),
+    "age-structures": ("Other age structures", appendices.age_structures),
+    "clustering": ("Clustering", appendices.clustering),
+    "assortativity": ("Assortativity", appendices.assortativity),
+    "transmission": ("Transmission", appendices.transmission),
+    "generations": ("Two generations", generations.exhibits),
+    "explain": ("What makes each gap", additions.explain),
+    "deaths": ("Expected deaths", additions.deaths),
+    "policies": ("Policies", additions.policies),
 }
+_BEFORE_CLAIMS = ("robustness", "tie-kinds")
 
 
 def write_report(reproduction: Reproduction, folder: Path) -> Path:
-    """Write report.html and claims.csv, and figures/ and experiments/ beside them."""
-    results = reproduction.results
-    exhibits = {study: list(_EXHIBITS[study](cases)) for study, cases in results.items()}
-    if "countries" in results:
-        exhibits["answer"] = [countries.headline(results["countries"])]
-    pictures = {
-        one.name: _save(one, folder / "figures") for own in exhibits.values() for one in own
-    }
-    for study, cases in reproduction.experiments.items():
-        for case, experiment in cases.items():
-            name = f"{study}-{case}" if case else study
-            save_text(experiment_text(experiment), folder / "experiments" / f"{name}.toml")
+    """Write report.html, claims.csv and findings.csv, with figures/ and experiments/ beside."""
+    studies = reproduction.studies
+    exhibits = {name: list(_SECTIONS[name][1](study.results())) for name, study in studies.items()}
+    headline = answer.headline(studies["countries"].results()) if "countries" in studies else None
+    every = [one for own in ([headline], *exhibits.values()) for one in own if one]
+    pictures = {one.name: _save(one, folder / "figures") for one in every}
+    for study in studies.values():
+        _save_experiments(study, folder / "experiments")
 
-    claims = reproduction.claims_table()
-    verdicts = Counter(claims["verdict"])
+    findings = {one.name: one.finding for one in every if one.finding}
+    findings |= {"claims": count_claims(reproduction), "previews": ", ".join(reproduction.previews)}
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
     )
     page = templates.get_template("page.html").render(
         reproduction=reproduction,
+        titles={name: title for name, (title, _) in _SECTIONS.items()},
+        early=[name for name in studies if name in _BEFORE_CLAIMS],
+        late=[name for name in studies if name not in _BEFORE_CLAIMS],
+        headline=headline,
+        in_a_word=answer.verdict_on(headline) if headline else "",
         exhibits=exhibits,
         pictures=pictures,
-        verdicts={verdict: verdicts[verdict] for verdict in VERDICTS},
-        answer=_answer(results["countries"]) if "countries" in results else None,
-        command=_command(reproduction),
+        findings=findings,
+        commands=_commands(reproduction),
         versions=package_versions(),
         published=published,
     )
-    save_text(to_csv(claims), folder / "claims.csv")
+    save_text(to_csv(reproduction.claims_table()), folder / "claims.csv")
+    sentences = pd.DataFrame(findings.items(), columns=["name", "finding"])
+    save_text(to_csv(sentences), folder / "findings.csv")
     save_text(page, folder / "report.html")
     return folder / "report.html"
+
+
+def count_claims(reproduction: Reproduction) -> str:
+    """The sentence that the command, the report and the README share."""
+    verdicts, kinds = reproduction.verdicts(), list(reproduction.claims_table()["kind"])
+    if not kinds:
+        return ""
+    counts = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items())
+    return (
+        f"Claims: {counts}, of {sum(verdicts.values())} tests. "
+        f"Not counted: {kinds.count(FITTED)} fitted figures and {kinds.count(SLIP)} slips."
+    )
 
 
 def _save(exhibit: Exhibit, folder: Path) -> str:
     """Returns the picture in base 64, or nothing for a table."""
     save_text(to_csv(exhibit.data), folder / f"{exhibit.name}.csv")
+    if exhibit.table is not None:
+        save_text(to_csv(exhibit.table), folder / f"{exhibit.name}-shown.csv")
     if exhibit.figure is None:
         return ""
     for suffix in (".png", ".svg"):
@@ -77,19 +99,22 @@ def _save(exhibit: Exhibit, folder: Path) -> str:
     return base64.b64encode((folder / f"{exhibit.name}.svg").read_bytes()).decode()
 
 
-def _answer(cases: Cases) -> dict[str, Any]:
-    (results,) = cases.values()
-    runs = results.runs
-    return {
-        "italy": by_network(runs, ELDERLY, degree="IT", age_mix="IT").mean(),
-        "germany": by_network(runs, ELDERLY, degree="DE", age_mix="DE").mean(),
-        **{name: estimate(-effect(runs, ELDERLY, [name], "DE")) for name in ("degree", "age_mix")},
-    }
+def _save_experiments(study: KeptStudy, folder: Path) -> None:
+    for case, experiment in study.experiments.items():
+        text = ""
+        with suppress(InputError):  # no file can hold a table of combinations, or ready networks
+            text = experiment_text(experiment)
+        if text:
+            save_text(text, folder / f"{study.name}{'-' if case else ''}{case}.toml")
 
 
-def _command(reproduction: Reproduction) -> str:
-    studies = [] if reproduction.results.keys() == STUDIES.keys() else list(reproduction.results)
-    options = (
-        f"--scale {reproduction.scale} --seed {reproduction.seed} --engine {reproduction.engine}"
-    )
-    return " ".join(["interage reproduce", *studies, options])
+def _commands(reproduction: Reproduction) -> list[str]:
+    """One for each scale, seed and engine among the studies."""
+    by_options: dict[str, list[str]] = {}
+    for name, study in reproduction.studies.items():
+        options = f"--scale {study.plan.scale} --seed {study.plan.seed} --engine {study.engines[0]}"
+        by_options.setdefault(options, []).append(name)
+    return [
+        " ".join(["interage reproduce", *([] if names == list(STUDIES) else names), options])
+        for options, names in by_options.items()
+    ]

@@ -1,16 +1,18 @@
-import pytest
+from interage.batch.studies import catalogue
+from interage.batch.studies.planner import Planner
 
-from interage.batch.studies.reproduction import plan_studies
+PAPER = Planner("paper", 0)
 
 
 def test_the_paper_scale_has_the_papers_own_counts():
-    planned = plan_studies([], "paper", 0)
-    assert planned["countries"][""].runs == 9 * 50 * 50
-    assert planned["age-structures"][""].runs == 27 * 50 * 50
-    assert planned["clustering"]["IT"].runs == planned["clustering"]["DE"].runs == 7 * 25 * 50
-    assert planned["generations"][""].runs == 99_000
+    assert catalogue.countries(PAPER)["surveyed"].runs == 9 * 50 * 50
+    assert catalogue.age_structures(PAPER)[""].runs == 27 * 50 * 50
+    clustering = catalogue.clustering(PAPER)
+    assert clustering["IT"].runs == clustering["DE"].runs == 7 * 25 * 50
+    assert catalogue.generations(PAPER)["grid"].runs == 99_000
 
 
-def test_an_unknown_study_names_the_nearest():
-    with pytest.raises(ValueError, match="Did you mean 'clustering'"):
-        plan_studies(["clusters"], "quick", 0)
+def test_the_2020_claims_rest_on_enough_networks_at_either_scale():
+    for plan in (PAPER, Planner("quick", 0)):
+        cases = catalogue.generations(plan)
+        assert min(cases["claims"].networks, cases["paths"].networks) >= 25

@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from experiments import run
 
 from interage.batch import explain
 from interage.batch.studies.explain import INGREDIENTS, shapley_parts
+from interage.calibration import load_age_structure, load_calibration
 
 SMALL = {"networks": 3, "outbreaks": 3, "jobs": 1, "progress": False, "engine": "compiled"}
 
@@ -49,3 +52,21 @@ def test_shapley_values_worked_by_hand():
 def test_an_ingredient_cannot_be_fixed():
     with pytest.raises(ValueError, match="degree cannot be 'GB'"):
         explain("IT", "DE", degree="GB")
+
+
+def test_expected_deaths_are_split_like_any_outcome():
+    found = explain("IT", "DE", outcome="expected_deaths", population_size=300, **SMALL)
+    italy = run(parameters={"population_size": 300}, **SMALL).runs["expected_deaths"].mean()
+    assert found.first_rate == pytest.approx(italy)
+    assert sum(found.parts[name].value for name in INGREDIENTS) == pytest.approx(
+        italy - found.second_rate
+    )
+
+
+def test_without_elderly_people_it_says_so_and_another_outcome_has_no_nan(tmp_path):
+    (tmp_path / "ages.csv").write_text("age,people\n0-19,100\n20-39,100\n40-59,100\n")
+    young = replace(load_calibration("DE"), age_structure=load_age_structure(tmp_path / "ages.csv"))
+    with pytest.raises(ValueError, match="none of the 300 people is over 65"):
+        explained("IT", young)
+    found = explain("IT", young, outcome="attack_rate", population_size=300, **SMALL)
+    assert np.isfinite(list(found.parts.values())).all()

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from ...batch.studies.catalogue import THREE
-from ...batch.studies.claims_countries import ELDERLY, EVERYONE, Cases
-from ...batch.studies.estimates import by_network, estimate, estimates, select
+from ...batch.studies.estimates import ELDERLY, EVERYONE, by_network, estimate, estimates, select
+from ...batch.studies.planner import Cases
 from ..figures.style import SEQUENTIAL, new_figure
-from .exhibit import COLOURS, ELDERLY_LABEL, MARKERS, NAMES, Exhibit, draw_line
+from . import theory
+from .exhibit import COLOURS, ELDERLY_LABEL, MARKERS, NAMES, SIMULATION, Exhibit, draw_line
 
 
 def age_structures(cases: Cases) -> Iterator[Exhibit]:
@@ -31,7 +32,7 @@ def age_structures(cases: Cases) -> Iterator[Exhibit]:
     )
     caption = (
         "A line's slope is the effect of the age mix, and the distance between lines that of the "
-        "degrees. Bands are 95% intervals."
+        f"degrees. Bands are {SIMULATION}"
     )
     yield Exhibit("s3-age-structures", "S3. All 27 combinations", caption, data, figure)
 
@@ -67,9 +68,10 @@ def clustering(cases: Cases) -> Iterator[Exhibit]:
     figure.colorbar(image, ax=panels, label="Italy less Germany (percentage points)")
     caption = (
         "The difference in the share infected, with assortativity held at 0.40 in Italy and 0.44 "
-        "in Germany. The intervals are in the data."
+        f"in Germany. The CSV has {SIMULATION}"
     )
     yield Exhibit("fig-6-clustering", "Fig 6. The gap as clustering grows", caption, data, figure)
+    yield theory.by_clustering(cases)
 
 
 def assortativity(cases: Cases) -> Iterator[Exhibit]:
@@ -109,7 +111,7 @@ def assortativity(cases: Cases) -> Iterator[Exhibit]:
     )
     caption = (
         "Networks with Italian ages and age mix, rewired on to each pair of targets. Bands are "
-        "95% intervals."
+        + SIMULATION
     )
     yield Exhibit(
         "s5-assortativity", "S5. Clustering, assortativity and degree", caption, data, figure
@@ -139,7 +141,7 @@ def transmission(cases: Cases) -> Iterator[Exhibit]:
     panels[1].legend(frameon=False, fontsize=9, loc="lower right")
     caption = (
         "The standard deviation of p stays 0.02, so clipping at 0 keeps its true mean above 0.008 "
-        "at the left edge. Bands are 95% intervals."
+        f"at the left edge. Bands are {SIMULATION}"
     )
     yield Exhibit(
         "s6-transmission", "S6. Other probabilities of transmission", caption, data, figure

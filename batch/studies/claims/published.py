@@ -14,7 +14,7 @@ ALBERTINI = (
 TABLE_1 = pd.DataFrame(
     [(19.74, 0.33, 144, 838), (11.74, 0.36, 147, 1006), (7.97, 0.37, 166, 1286)],
     index=pd.Index(["IT", "GB", "DE"], name="country"),
-    columns=["mean_degree", "assortativity", "mean_duration", "respondents_with_contacts"],
+    columns=["mean_degree", "assortativity", "mean_duration", "respondents_in_age_mix"],
 )
 
 TABLE_2 = pd.DataFrame(

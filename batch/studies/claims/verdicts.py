@@ -3,15 +3,20 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from .estimates import Estimate
+from ..estimates import ByNetwork, Estimate, estimate, exactly
 
 REPRODUCED, DIFFERS, INCONCLUSIVE = VERDICTS = ("reproduced", "differs", "inconclusive")
-_MOST_LISTED = 3
+#: A prediction; something that our method was chosen to match; a misprint, or our guess at one.
+TEST, FITTED, SLIP = ("test", "fitted", "slip")
+_MOST_LISTED = 4
 _ROUNDING = 1e-9
 
-#: How we read the papers' "small", "slight" and "about": within five percentage points.
-SMALL = 0.05
+#: Two numbers are the same if they are within this share of each other.
+SAME = 0.1
+#: An effect is "minor", "slight" or "weak" if it is under this share of the large one beside it.
+MINOR = 0.25
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,21 @@ def positive(label: str, ours: Estimate, at_most: float = math.inf) -> Check:
     return Check(label, ours, 2 * _ROUNDING, at_most)
 
 
+def near(label: str, ours: Estimate, published: float, rounding: float = 0) -> Check:
+    """Within a tenth of a published number on either side, or its rounding if that is more."""
+    margin = max(SAME * abs(published), rounding)
+    return Check(label, ours, published - margin, published + margin)
+
+
+def minor(label: str, effect: ByNetwork, large: ByNetwork) -> Check:
+    return Check(label, share_of(effect, large), -MINOR, MINOR)
+
+
+def share_of(part: ByNetwork, whole: ByNetwork) -> Estimate:
+    """Infinite, and so outside any range, if the effect that the paper calls large is not there."""
+    return estimate(part, whole) if whole.mean() > 0 else exactly(math.inf)
+
+
 @dataclass(frozen=True)
 class Claim:
     """A statement, what the paper gives for it, and the checks that it stands or falls by.
@@ -52,6 +72,7 @@ class Claim:
     scale: float = 100
     digits: int = 1
     unit: str = " points"
+    kind: str = TEST
 
     @property
     def verdict(self) -> str:
@@ -85,3 +106,7 @@ class Claim:
 
     def _number(self, value: float) -> str:
         return f"{value * self.scale:z,.{self.digits}f}"
+
+
+Percent = partial(Claim, digits=0, unit="%")
+Plain = partial(Claim, scale=1, digits=2, unit="")

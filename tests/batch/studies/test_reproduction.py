@@ -1,0 +1,103 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from pandas.testing import assert_frame_equal
+
+from interage.batch.engines import compiled
+from interage.batch.running import Runner
+from interage.batch.studies import catalogue, keeping
+from interage.batch.studies.reproduction import reproduce
+from interage.calibration import InputError
+
+SAMPLE = Path(__file__).with_name("study-1")
+
+
+@pytest.fixture(autouse=True)
+def small_studies(monkeypatch):
+    def study(networks):
+        parameters = {"population_size": 60, "degree": ["IT", "DE"], "transmission": [0.05, 0.2]}
+        return lambda plan: {"": plan.experiment(parameters, (networks + 1, 2), (networks, 2))}
+
+    monkeypatch.setitem(catalogue.STUDIES, "policies", study(30))
+    monkeypatch.setitem(catalogue.STUDIES, "explain", study(2))
+
+
+def go(folder, study="policies", scale="quick", watcher=False):
+    return reproduce([study], scale, 0, Runner("compiled", jobs=1, progress=watcher), folder)
+
+
+def runs_of(reproduction, study="policies"):
+    return reproduction.studies[study].results()[""].runs
+
+
+def networks_run(folder, **options):
+    calls = []
+    go(folder, watcher=lambda done, total: calls.append(done), **options)
+    return len(calls)
+
+
+def test_an_interrupted_study_resumes_and_gives_the_same_runs(tmp_path):
+    def interrupt(done, total):
+        if done > total / 2:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        go(tmp_path / "cut", watcher=interrupt)
+    assert list(go(tmp_path / "cut", "explain").studies) == ["explain"]
+    assert networks_run(tmp_path / "cut") == 60 - 25
+    assert networks_run(tmp_path / "cut") == 0
+    assert_frame_equal(runs_of(go(tmp_path / "cut")), runs_of(go(tmp_path / "whole")))
+
+
+def test_one_study_leaves_the_others_at_their_own_scale(tmp_path):
+    go(tmp_path, "explain", "paper")
+    both = go(tmp_path)
+    assert list(both.studies) == ["explain", "policies"]
+    assert both.previews == ["policies"]
+    assert go(tmp_path, "explain").previews == ["explain", "policies"]
+    assert networks_run(tmp_path, study="explain", scale="paper") == 0
+
+
+def test_a_run_that_agents_do_not_repeat_stops_everything(tmp_path, monkeypatch):
+    honest = compiled.twister_state
+    with monkeypatch.context() as patch:
+        patch.setattr(compiled, "twister_state", lambda seed: honest(seed + 1))
+        with pytest.raises(InputError, match="when run again as agents"):
+            go(tmp_path, "explain")
+    assert networks_run(tmp_path, study="explain") == 4
+    assert go(tmp_path, "explain").studies["explain"].checked == 8
+
+
+def test_edited_code_or_a_lost_file_is_run_again(tmp_path, monkeypatch):
+    go(tmp_path)
+    next(tmp_path.glob("runs/*/*-0001.parquet")).unlink()
+    with pytest.warns(UserWarning, match="interage reproduce policies"):
+        assert list(go(tmp_path, "explain").studies) == ["explain"]
+    assert networks_run(tmp_path) == 25
+    monkeypatch.setattr(keeping, "_code_digest", lambda: "edited")
+    assert networks_run(tmp_path) == 60
+
+
+def test_a_damaged_file_is_named(tmp_path):
+    reproduction = go(tmp_path, "explain")
+    (path,) = tmp_path.glob("runs/*/*.parquet")
+    path.write_bytes(path.read_bytes()[:-20])
+    with pytest.raises(InputError, match=f"{path.name} is damaged"):
+        runs_of(reproduction, "explain")
+
+
+def test_a_study_kept_in_format_1_is_shown_and_a_newer_one_is_refused(tmp_path):
+    kept = shutil.copytree(SAMPLE, tmp_path / "runs" / "explain-quick-0")
+    then, now = runs_of(go(tmp_path), "explain"), runs_of(go(tmp_path / "b", "explain"), "explain")
+    assert_frame_equal(then, now[then.columns])
+    about = json.loads((kept / "study.json").read_text())
+    (kept / "study.json").write_text(json.dumps(about | {"version": 2}))
+    with pytest.raises(InputError, match="Upgrade interage"):
+        go(tmp_path, "explain")
+
+
+def test_an_unknown_study_names_the_nearest(tmp_path):
+    with pytest.raises(InputError, match="Did you mean 'clustering'"):
+        go(tmp_path, "clusters")
