@@ -7,13 +7,14 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 PATIENCE_MS = 120_000  # spent only by a failing test, or on an overloaded machine
 expect.set_options(timeout=PATIENCE_MS)
 
 # Solara's server fetches a missing asset from a CDN itself, which the browser would never see.
-_NO_INTERNET = """
+NO_INTERNET = """
 import sys
 
 def refuse(event, arguments):
@@ -28,15 +29,16 @@ sys.addaudithook(refuse)
 
 
 @contextmanager
-def serving(code, folder):
+def serving(code, folder, **variables):
     """Run Python that serves the app, and yield its address. It must end cleanly on Ctrl-C."""
-    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parent)}
+    paths = [str(Path(__file__).parent), *filter(None, [os.environ.get("PYTHONPATH")])]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths), **variables}
     environment.pop("PYTEST_CURRENT_TEST", None)  # Solara does not call home under pytest
     log = folder / "server.log"
     with (
         log.open("w") as errors,
         subprocess.Popen(
-            [sys.executable, "-c", _NO_INTERNET + code],
+            [sys.executable, "-c", NO_INTERNET + code],
             stdout=subprocess.PIPE,
             stderr=errors,
             text=True,
@@ -62,7 +64,7 @@ def serving(code, folder):
 class Tab:
     """One browser tab. `faults` gathers script errors, pop-ups and requests that leave the app."""
 
-    def __init__(self, context, address, path=""):
+    def __init__(self, context, address, path="", day=0):
         self.faults = []
         self.page = page = context.new_page()
         page.set_default_timeout(PATIENCE_MS)
@@ -73,17 +75,24 @@ class Tab:
         for event in ("request", "websocket"):
             page.on(event, lambda sent: sent.url.startswith(local) or self.faults.append(sent.url))
         page.goto(f"{address}/{path}")
-        self.expect_day(0)
+        if day is not None:
+            self.expect_day(day)
 
     def button(self, name):
-        return self.page.get_by_role("button", name=name, exact=True)
+        return self.page.locator(".interage").get_by_role("button", name=name, exact=True)
 
     def press(self, name):
         self.button(name).click()
 
     def go_to(self, page):
         self.press(page)
-        expect(self.page.locator("nav .open")).to_have_text(page)
+        expect(self.page.locator("nav [aria-current]")).to_have_text(page)
+
+    def unfold(self, summary):
+        self.page.locator("summary", has_text=summary).click()
+
+    def open_charts(self, name):
+        self.page.get_by_role("tab", name=name).click()
 
     def input(self, label):
         return self.page.get_by_label(label, exact=True)
@@ -98,32 +107,32 @@ class Tab:
         self.expect_day(day)
 
     def play_to_the_end(self):
-        self.page.get_by_role("slider").press("End")
+        self.input("Speed").press("End")
         self.press("Play")
         self.expect_text("The run has ended")
 
     def download(self, button):
+        self.unfold("Save")
         with self.page.expect_download() as download:
             self.press(button)
         return Path(download.value.path()).read_text(encoding="utf-8")
 
     def copy_python(self):
+        self.unfold("Save")
         self.press("Python")
         self.press("Copy")
         expect(self.button("Copied")).to_be_visible()
         self.press("Close")
-        expect(self.page.locator(".v-overlay--active")).to_have_count(0)
         return self.page.evaluate("navigator.clipboard.readText()")
 
     def day(self):
         return int(self.page.locator(".day b").inner_text().split()[-1])
 
-    def expect_text(self, text):
-        expect(self.page.locator("main")).to_contain_text(text)
+    def expect_text(self, text, part=".interage"):
+        expect(self.page.locator(part).first).to_contain_text(text)
 
     def expect_day(self, day):
         expect(self.page.locator(".day b")).to_have_text(f"Day {day}")
-        expect(self.page.locator(f"img[alt$='by age on day {day}']")).to_be_visible()
 
     def expect_counts(self, model, world=0):
         """The legend must come to show the model's counts."""
@@ -132,3 +141,17 @@ class Tab:
         for state in {"susceptible", "infectious", "recovered", *counts.index}:
             shown = legend.locator(f"[data-state={state}] b")
             expect(shown).to_have_text(f"{counts.get(state, 0):,}")
+
+    def pixels_of(self, colour):
+        """How many of the first network's pixels have this colour."""
+        count = """(canvas, colour) => {
+            const { width, height } = canvas;
+            const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
+            const wanted = parseInt(`ff${colour.match(/\\w\\w/g).reverse().join("")}`, 16);
+            return new Uint32Array(data.buffer).filter((pixel) => pixel === wanted).length;
+        }"""
+        return self.page.locator("canvas[role=img]").first.evaluate(count, colour)
+
+    def assert_accessible(self):
+        results = Axe().run(self.page)
+        assert not results.violations_count, results.generate_report()

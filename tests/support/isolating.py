@@ -33,3 +33,23 @@ def village_run():
     """Arguments with which everyone in the village falls ill."""
     certain = {"transmission": 1, "transmission_sd": 0, "initial_cases": 1}
     return {"network": village(), **certain, "network_seed": 2, "outbreak_seed": 3}
+
+
+class Turnover(CountrySEIR):
+    """Each day the oldest recovered person dies, a child is born, and someone loses immunity."""
+
+    def step(self):
+        recovered = [person for person in self.population if person.state == State.RECOVERED]
+        if len(recovered) > 2:
+            max(recovered[1:], key=lambda person: person.age).remove()
+            recovered[0].state = State.SUSCEPTIBLE
+        parent, node = self.population[self.day], f"born on {self.day}"
+        self.grid.G.add_edge(parent.pos, node)
+        self.grid.place_agent(self.person_class(self, 0, False, 0.2), node)
+        super().step()
+        self.running = self.running and self.day < 25
+
+
+def turnover_run():
+    quick = {"transmission": 0.2, "exposed_days": 1, "infectious_days": 2}
+    return {"population_size": 120, **quick, "network_seed": 1, "outbreak_seed": 1}

@@ -2,18 +2,19 @@
 
 import solara
 
-from .launch import Launch
-from .lessons import LESSONS
-from .shell import Shell
+from .content.pages import PAGES
+from .dashboard import App
+from .runs.launch import Launch
 
-#: Set by `serve`, before the first tab connects.
-launch = Launch()
+MODULE = __name__
+
+#: `serve` puts its launch here before the first tab connects.
+launches: list[Launch] = []
 
 
 @solara.component
-def _Routed(children: list[object]) -> None:
-    router = solara.use_router()
-    Shell(launch, router.path.strip("/"), lambda path: router.push(f"/{path}"), height="100vh")
+def _Layout(children: list[object]) -> None:
+    App(launches[-1], served=True)
 
 
 @solara.component
@@ -21,8 +22,8 @@ def _Nothing() -> None:
     solara.Div()
 
 
-# The shell is the layout, which Solara keeps from path to path, and with it the sessions.
+# The app is the layout, which Solara keeps from path to path, and with it the runs.
 routes = [
-    solara.Route("/", component=_Nothing, layout=_Routed, label="interage"),
-    *(solara.Route(path, component=_Nothing, label=one.title) for path, one in LESSONS.items()),
+    solara.Route("/", component=_Nothing, layout=_Layout, label="interage"),
+    *(solara.Route(path, component=_Nothing, label=page.title) for path, page in PAGES.items()),
 ]

@@ -14,8 +14,9 @@ from typing import Any
 from ...inputs.errors import InputError
 from ...inputs.parameter import Parameter
 from ...models import EpidemicModel
-from .launch import Launch
-from .session import Session
+from .entry import MODULE, launches
+from .runs.launch import Launch
+from .runs.session import Session
 
 _PORT = Parameter("port", 8765, "The port to listen on; 0 takes a free one.", "integer", 0, 65535)
 
@@ -42,7 +43,7 @@ def serve(
     with _listen(host, _PORT.check(port)) as listener:
         launch = Launch(model_class, parameters, calibrations)
         # A mistake then shows in the terminal, and the first page waits for no compiler.
-        Session(launch.worlds[launch.opening]).frames[0].network.statistics()
+        Session(launch.worlds[launch.opening])
         server = _server(launch)
         address = _address(listener)
         print(f"The app is at {address}", flush=True)
@@ -85,7 +86,6 @@ def _server(launch: Launch) -> Any:
     import uvicorn
     from solara.server import settings
 
-    settings.telemetry.mixpanel_enable = False
     settings.main.mode = "production"  # in development, the first page reports to solara.dev
     settings.kernel.cull_timeout = "3h"  # a lecture; by default a lost tab's models stay for a day
     settings.theme.show_banner = False
@@ -96,10 +96,8 @@ def _server(launch: Launch) -> Any:
 
     from solara.server import app, starlette
 
-    from . import entry
-
-    entry.launch = launch
-    app.apps["__default__"] = app.AppScript(entry.__name__)
-    # The pictures are compressed already.
+    launches.append(launch)
+    app.apps["__default__"] = app.AppScript(MODULE)
+    # A day's changes are too small to be worth compressing.
     config = uvicorn.Config(starlette.app, log_level="warning", ws_per_message_deflate=False)
     return uvicorn.Server(config)

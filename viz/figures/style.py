@@ -1,6 +1,7 @@
 """One look for every figure, in colours that colour-blind readers tell apart (Okabe and Ito)."""
 
 import io
+import math
 from functools import partial
 
 from matplotlib.axes import Axes
@@ -47,3 +48,10 @@ def _as_png(figure: Figure) -> bytes:
 def plain(text: object) -> str:
     """A user's text, which Matplotlib then does not read as mathematics."""
     return str(text).replace("$", r"\$")
+
+
+def percent(share: float) -> str:
+    """A share as a whole percentage, or a dash where there is no one to take a share of."""
+    if math.isnan(share):
+        return "–"
+    return "<1%" if 0 < share < 0.005 else f"{share:.0%}"

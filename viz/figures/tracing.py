@@ -15,8 +15,7 @@ from matplotlib.ticker import MaxNLocator
 from ...inputs.errors import InputError
 from ...models import infection_matrix, reproduction_by_day, share_from_young
 from ...models.tracing import Tree
-from .live_frame import percent
-from .style import BLUE, GREY, INK, PALE, SEQUENTIAL, VERMILION, new_figure
+from .style import BLUE, GREY, INK, PALE, SEQUENTIAL, VERMILION, new_figure, percent
 
 _GENERATIONS = ((False, "young", BLUE), (True, "elderly", VERMILION))
 

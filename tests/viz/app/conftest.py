@@ -16,7 +16,10 @@ def browser():
         try:
             chromium = playwright.chromium.launch(
                 executable_path=shutil.which("chromium") or shutil.which("chromium-browser"),
-                args=["--disable-gpu"],  # emulating one takes more time than the app does
+                args=[
+                    "--disable-gpu",  # emulating one takes more time than the app does
+                    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                ],
             )
         except Error as error:
             give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
@@ -48,8 +51,8 @@ def open_tab(browser):
     )
     tabs = []
 
-    def open_tab(address, path=""):
-        tabs.append(Tab(context, address, path))
+    def open_tab(address, path="", day=0):
+        tabs.append(Tab(context, address, path, day))
         return tabs[-1]
 
     yield open_tab

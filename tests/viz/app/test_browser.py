@@ -2,17 +2,22 @@
 
 import io
 import itertools
+import re
+import tomllib
 
+import networkx as nx
 import pandas as pd
 import pytest
 from browsing import expect, serving
-from isolating import AWKWARD_LABELS, IsolatingModel, village_run
+from isolating import AWKWARD_LABELS, IsolatingModel, Turnover, turnover_run, village_run
 
 from interage.models import CountrySEIR, CutTies, TwoGenerationSIR, Vaccinate
+from interage.viz import save_animation
 
 pytestmark = pytest.mark.browser
 
 SEEDS = {"network_seed": 1, "outbreak_seed": 1}
+CHAIN, INFECTIOUS = "#c2410c", "#a31515"
 
 
 def run(model, days=None):
@@ -21,115 +26,216 @@ def run(model, days=None):
     return model
 
 
-def executed(code):
-    names = {}
-    exec(code, names)
-    return names
-
-
 def test_a_lecture_on_the_country_world(app, open_tab):
     tab = open_tab(app)
     tab.step_to(2)
     tab.expect_counts(run(CountrySEIR(**SEEDS), days=2))
+    assert tab.pixels_of(INFECTIOUS) > 50
 
     tab.type("Population size", "1")
-    expect(tab.page.get_by_role("alert")).to_contain_text("population_size is '1', but must be")
+    expect(tab.page.get_by_role("alert")).to_contain_text("must be a whole number from 2")
+    expect(tab.input("Population size")).to_have_value("1500")
+    tab.type("Population size", "20,000")
+    tab.expect_text("20,000 people are many", "dialog")
+    tab.press("No")
     expect(tab.input("Population size")).to_have_value("1500")
     tab.step_to(3)
 
-    tab.type("Population size", "300")
-    tab.expect_day(0)
-    expect(tab.page.get_by_role("alert")).to_have_count(0)
+    tab.input("Population size slider").fill("300")
+    tab.expect_text("300 people")
+    tab.type("Transmission", "6%")
+    expect(tab.input("Transmission")).to_have_value("0.06")
+    tab.unfold("More settings")
     tab.type("Exposed days", "1")
     tab.type("Outbreak seed", "7")
     tab.step_to(2)
 
-    tab.page.get_by_role("tab", name="Interventions").click()
-    tab.input("Share").fill("0.9")
-    tab.press("Switch on")
-    expect(tab.page.locator(".intervention")).to_contain_text("from day 3")
+    tab.unfold("Interventions")
+    tab.input("Share").fill("0,9")
+    tab.press("Add")
+    tab.expect_text("from day 3", ".intervention")
+    tab.expect_text("CutTies", ".curve")
+    tab.press("Add")
+    expect(tab.page.get_by_role("alert")).to_contain_text("already there")
     tab.play_to_the_end()
-    expect(tab.page.get_by_role("status")).to_contain_text("its target has only")
-    expect(tab.button("Step")).to_be_disabled()
+    tab.expect_text("its target has only", ".messages")
+    bridges = tab.page.locator("[data-statistic='Ties across generations'] b")
+    expect(bridges).to_have_text("0")
 
-    with pytest.warns(UserWarning, match="its target has only"):
-        model = run(
-            CountrySEIR(
-                population_size=300,
-                exposed_days=1,
-                interventions=[CutTies(share=0.9, start_day=3)],
-                network_seed=1,
-                outbreak_seed=7,
-            )
+    def expected(days=None):
+        settings = {"population_size": 300, "transmission": 0.06, "exposed_days": 1}
+        cut = CutTies(share=0.9, start_day=3)
+        return run(
+            CountrySEIR(**settings, interventions=cut, network_seed=1, outbreak_seed=7), days
         )
+
+    repeated = {}
+    with pytest.warns(UserWarning, match="its target has only"):
+        model = expected()
+        exec(tab.copy_python(), repeated)
     assert model.summary()["attack_rate"] > 0.3
-    tab.expect_day(model.day)
+    assert repeated["model"].people().equals(model.people())
     tab.expect_counts(model)
     days = pd.read_csv(io.StringIO(tab.download("Days CSV")))
     pd.testing.assert_frame_equal(days, model.datacollector.get_model_vars_dataframe())
-    with pytest.warns(UserWarning, match="its target has only"):
-        assert executed(tab.copy_python())["model"].people().equals(model.people())
 
+    tab.input("Kind").select_option(label="Vaccinate")
+    tab.press("Add")
+    tab.expect_text("Go back to day 0?", "dialog")
+    tab.page.keyboard.press("Escape")
+    tab.open_charts("Whom and how many")
+    expect(tab.page).to_have_url(re.compile("view=causes"))
+    tab.page.reload()
+    tab.expect_day(model.day)
+    tab.expect_counts(model)
+    tab.expect_text("Who infected whom")
+
+    tab.input("Day").fill("2")
+    tab.expect_counts(expected(days=2))
+    expect(bridges).not_to_have_text("0")
     tab.press("Reset")
     tab.expect_day(0)
-    assert len(pd.read_csv(io.StringIO(tab.download("Days CSV")))) == 1
 
 
-def test_tabs_are_apart_and_each_page_fits_the_screen(app, open_tab):
+def test_following_a_person_and_the_two_causes(app, open_tab):
+    model = run(CountrySEIR(population_size=300, **SEEDS), days=20)
+    people, tree = model.people(), model.transmission_tree()
+    last = int(people["infected_on"].idxmax())
+    chain = nx.shortest_path(tree, target=last)
+    ages = people["age"][max(chain.values(), key=len)]
+    tab = open_tab(app, f"?population_size=300&day=20&view=causes&person={last}", day=20)
+    tab.expect_text(f"Person {last}, aged {people['age'][last]}", ".card")
+    tab.expect_text(f"{people['state'][last]}{people['degree'][last]} contact", ".card")
+    tab.expect_text(" → ".join(map(str, ages)), ".card")
+    assert tab.pixels_of(CHAIN) > 100
+
+    canvas = tab.page.locator("canvas[role=img]")
+    canvas.press("ArrowUp")
+    tab.expect_text(f"Person {people['infected_by'][last]},", ".card")
+    canvas.press("Escape")
+    expect(tab.page.locator(".card")).to_be_empty()
+    box = canvas.bounding_box()
+    canvas.hover(position={"x": box["width"] * 0.4, "y": box["height"] / 2})
+    tab.expect_text(re.compile(r"aged [34]\d"), ".card")
+    tab.page.mouse.down()
+    tab.page.mouse.up()
+    expect(tab.page).to_have_url(re.compile(r"person=\d+"))
+
+    old = people["age"] > 65
+    among_themselves = old[people["infected_by"][old].dropna()].mean()
+    corner = tab.page.locator(".infections td").last
+    assert abs(int(corner.inner_text()) - 100 * among_themselves) <= 0.5
+    tab.expect_text(f"from 0: {people['degree'][people['age'] < 16].mean():.1f}", ".contacts")
+    tab.assert_accessible()
+
+
+def test_tabs_are_apart_and_each_page_fits_each_screen(app, open_tab):
     first, second = open_tab(app), open_tab(app, "generations")
     second.expect_counts(TwoGenerationSIR(**SEEDS))
     second.press("Play")
     expect(second.page.locator(".day b")).not_to_have_text("Day 0")
     second.press("Pause")
     second.go_to("Countries")
-    second.expect_text("1,500 people")
     second.type("Initial cases", "40")
     second.expect_counts(CountrySEIR(initial_cases=40, **SEEDS))
     first.step_to(1)
     first.expect_counts(run(CountrySEIR(**SEEDS), days=1))
     second.expect_day(0)
+    second.page.go_back()
+    second.expect_text("3,000 people")
     second.page.close()
 
-    pages = [("Two generations", "3,000", 3), ("Compare", "Italy", 4), ("Countries", "1,500", 3)]
-    for name, text, pictures in pages:
+    for name in ("Two generations", "Compare", "Lesson", "Countries"):
         first.go_to(name)
-        first.expect_text(text)
-        expect(first.page.locator("main img")).to_have_count(pictures)
-        assert_fits(first.page)
+        for width, height in ((390, 844), (820, 1180), (1920, 1080), (1366, 768)):
+            first.page.set_viewport_size({"width": width, "height": height})
+            assert_fits(first.page, scrolls=width < 1000)
     first.expect_day(1)
-    first.page.set_viewport_size({"width": 1920, "height": 1080})
-    assert_fits(first.page)
+
+    first.button("Play").focus()
+    first.page.keyboard.press("Tab")
+    first.page.keyboard.press("Enter")
+    first.expect_day(2)
+    expect(first.button("Step")).to_have_css("outline-style", "solid")
 
 
-def assert_fits(page):
+def assert_fits(page, scrolls):
     width, height = page.viewport_size["width"], page.viewport_size["height"]
-    parts = page.locator("aside, .player, .exports, .stage section, footer")
+    parts = page.locator(
+        "aside, .toolbar button:visible, .heading h2, canvas[role], .figure, .note"
+    )
     boxes = parts.evaluate_all("parts => parts.map(part => part.getBoundingClientRect().toJSON())")
-    assert all(box["right"] <= width + 1 and box["bottom"] <= height + 1 for box in boxes)
+    assert all(box["left"] >= 0 and box["right"] <= width + 1 for box in boxes)
+    assert scrolls or all(box["bottom"] <= height + 1 for box in boxes)
     for a, b in itertools.combinations(boxes, 2):
         across = min(a["right"], b["right"]) - max(a["left"], b["left"])
         down = min(a["bottom"], b["bottom"]) - max(a["top"], b["top"])
         assert min(across, down) < 1
 
 
-def test_comparing_two_worlds(app, open_tab):
-    tab = open_tab(app, "compare")
-    tab.press("Omnipresent grannies or bowling together")
-    expect(tab.page.locator(".world h2")).to_have_text(["Omnipresent grannies", "Bowling together"])
-    tab.press("Italy with German degrees")
-    tab.expect_text("Italy with German degrees")
-    tab.type("Population size A", "200")
-    expect(tab.input("Population size B")).to_have_value("200")
-    tab.type("Exposed days A", "0")
-    tab.type("Infectious days A", "2")
-    tab.input("Degree B").select_option(label="<script>alert(1)</script> (=1+1.json)")
-    expect(tab.page.locator(".world h2").last).to_have_text("Degree: <script>alert(1)</script>")
-    tab.play_to_the_end()
+def test_comparing_two_worlds_once_and_many_times(app, open_tab, tmp_path):
+    tab = open_tab(app, "compare?<b>bold</b>=1")
+    expect(tab.page.get_by_role("alert")).to_contain_text("no parameter '<b>bold</b>'")
+    tab.press("Grannies or bowling together")
+    titles = tab.page.locator(".world h2")
+    expect(titles).to_have_text(["AOmnipresent grannies", "BBowling together"])
+    tab.press("How many: German degrees")
+    tab.expect_text("Duration factor: 1 in A, 1.125 in B")
+    tab.press("Run 200 times")
+    expect(tab.page.locator(".progress progress")).to_have_attribute("max", "400")
+    tab.press("Cancel")
+    expect(tab.page.locator(".progress")).to_have_count(0)
 
+    tab.type("Population size A", "100")
+    expect(tab.input("Population size B")).to_have_value("100")
+    tab.input("Degree B").select_option(label="<script>alert(1)</script> (=1+1.json)")
+    expect(titles.last).to_contain_text("Degree: <script>alert(1)</script>")
+    tab.page.get_by_label("Count longer contacts").uncheck()
+    expect(tab.page.locator(".differences")).not_to_contain_text("Duration factor:")
+    tab.press("Run 200 times")
+    tab.play_to_the_end()
+    tab.expect_text("its 95% interval", ".verdict")
+    expect(tab.page.locator(".band")).to_have_count(2)
+    tab.assert_accessible()
+    stored = tomllib.loads(tab.download("The experiment file for 200 runs"))
+    assert stored["parameters"]["degree"] == ["IT", "=1+1.json"]
+
+    (tmp_path / "run.html").write_text(tab.download("A page that plays this run"), encoding="utf-8")
+    saved = open_tab(tmp_path.as_uri(), "run.html")
+    saved.play_to_the_end()
     for world, degree in enumerate(["IT", "DE"]):
-        shared = {"population_size": 200, "exposed_days": 0, "infectious_days": 2, **SEEDS}
-        tab.expect_counts(run(CountrySEIR(degree=degree, **shared)), world)
-    assert "degree='=1+1.json'" in tab.copy_python()
+        model = run(CountrySEIR(degree=degree, population_size=100, duration_factor=1, **SEEDS))
+        tab.expect_counts(model, world)
+        saved.expect_counts(model, world)
+    saved.expect_text("Degree: <script>alert(1)</script>")
+
+
+def test_a_step_of_the_lesson(app, open_tab):
+    tab = open_tab(app, "lesson")
+    tab.page.get_by_label("A smaller share").check()
+    expect(tab.page.locator(".why")).to_be_empty()
+    tab.input("Speed").press("End")
+    tab.press("Run")
+    tab.expect_text("As you predicted")
+    tab.expect_text(f"reached {tab.page.locator('.rate.elderly b').inner_text()} of the elderly")
+    tab.expect_text("Who meets whom", ".panel")
+    tab.assert_accessible()
+    tab.press("Next step")
+    tab.expect_text("Italy with German age mix")
+    expect(tab.page).to_have_url(f"{app}/lesson?step=2")
+    expect(tab.page.locator(":checked")).to_have_count(0)
+
+
+def test_a_saved_page_plays_a_run_in_which_people_come_and_go(open_tab, tmp_path):
+    save_animation(Turnover(**turnover_run()), tmp_path / "run.html")
+    tab = open_tab(tmp_path.as_uri(), "run.html")
+    tab.play_to_the_end()
+    model = run(Turnover(**turnover_run()))
+    tab.expect_counts(model)
+    tab.expect_text(f"{len(model.agents)} people, {len(model.current_network().ties)} ties")
+    tab.input("Day").fill("8")
+    tab.expect_counts(run(Turnover(**turnover_run()), days=8))
+    tab.assert_accessible()
 
 
 def test_a_stored_run_of_a_users_model_on_a_users_network(open_tab, tmp_path):
@@ -143,7 +249,8 @@ stored = {"degree": load_calibration("DE"), "interventions": (Vaccinate(share=0.
 serve(port=0, open_browser=False, model_class=IsolatingModel, parameters=village_run() | stored)
 """
     with serving(code, tmp_path) as address:
-        tab = open_tab(address)
+        tab = open_tab(address, "?person=1")
+        tab.expect_text(AWKWARD_LABELS[1], ".card")
         expect(tab.input("Population size")).to_have_count(0)
         tab.play_to_the_end()
         model = run(IsolatingModel(**village_run(), interventions=[Vaccinate(share=0.1)]))

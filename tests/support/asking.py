@@ -1,0 +1,53 @@
+"""Put a browser's requests to the app, without a browser."""
+
+import json
+
+from interage.viz.app.desk import Desk
+from interage.viz.app.runs.launch import Launch
+
+
+class Visitor:
+    """`page` is the last description that came, and `reply` the last answer."""
+
+    def __init__(self, address="/", *launched_with):
+        self.desk = Desk(Launch(*launched_with))
+        self.ask("visit", address=address)
+
+    @property
+    def session(self):
+        return self.desk.session
+
+    @property
+    def error(self):
+        return self.reply.get("error", "")
+
+    def ask(self, action, confirmed=False, **details):
+        answer = self.desk.answer({"action": action, "details": details, "confirmed": confirmed})
+        self.reply = json.loads(json.dumps(answer, allow_nan=False))
+        if "page" in self.reply:
+            self.page = self.reply["page"]
+        return self.reply
+
+    def set(self, name, text, world=0, **options):
+        return self.ask("set", world=world, name=name, text=text, **options)
+
+    def intervene(self, kind, world=0, today=None, confirmed=False, **texts):
+        today = self.session.day if today is None else today
+        texts = {"start_day": ""} | texts
+        return self.ask("intervene", confirmed, world=world, kind=kind, texts=texts, today=today)
+
+    def run(self, day=9_999):
+        self.session.run_to(day)
+        self.ask("poll")
+        return self
+
+    def run_many(self):
+        self.ask("run_many")
+        many = self.desk.open.many
+        many.thread.join()
+        self.ask("poll")
+        return many
+
+    def values(self, name):
+        (field,) = (f for group in self.page["fields"].values() for f in group if f["name"] == name)
+        return field["values"]

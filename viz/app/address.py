@@ -1,0 +1,132 @@
+"""A page's state as an address, and back: `/compare?world=countries&b.degree=DE&day=20`.
+
+Parameters go by name, B's with `b.` before them, and only where they differ from what the app was
+started with. The browser adds what it is showing: `day`, `view`, `person` and `guess`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from ...inputs.errors import InputError, did_you_mean
+from ...inputs.parameter import Parameter, by_name, check_names
+from ...models.parameters import SEEDS
+from ...networks.parameters import MAX_PEOPLE
+from .content.lesson import STEPS
+from .content.pages import Contrast
+from .runs.launch import Launch
+from .runs.many import RUNS
+from .runs.recipe import Recipe
+
+LONGEST = 4_000
+LAST_DAY = 2_000  # an address runs the days before it shows anything
+
+_SHOWING = by_name(
+    Parameter("day", 0, "", "integer", 0, LAST_DAY),
+    Parameter("view", "outbreak", "", "choice", choices=("outbreak", "causes", "many")),
+    Parameter("person", None, "", "integer", 0, 10 * MAX_PEOPLE),
+    Parameter("runs", "", "", "choice", choices=(str(RUNS),)),
+    Parameter("step", 1, "", "integer", 1, len(STEPS)),
+    Parameter("guess", None, "", "integer", 0, 9),
+)
+
+
+@dataclass
+class Place:
+    """What an address asks for. `faults` says what was left out of it, and why."""
+
+    page: str
+    world: str
+    recipes: list[Recipe]
+    showing: dict[str, Any]
+    faults: list[str] = field(default_factory=list)
+
+
+def read_address(launch: Launch, address: str) -> Place:
+    path, _, query = address.partition("?")
+    page = path.strip("/")
+    page = page if page in (*launch.worlds, "compare", "lesson") else launch.opening
+    faults = []
+    if len(query) > LONGEST:
+        query, faults = "", [f"It is longer than {LONGEST:,} characters."]
+    given = dict(parse_qsl(query, keep_blank_values=True))
+    world = page if page in launch.worlds else launch.opening
+    as_opened = page == "compare" and not any(k == "world" or k[:2] == "b." for k in given)
+    if page == "compare" and (asked := given.pop("world", world)) != world:
+        if asked in launch.worlds:
+            world = asked
+        else:
+            faults.append(f"There is no world {asked[:50]!r}. {did_you_mean(asked, launch.worlds)}")
+    first = launch.worlds[world]
+    showing = {name: one.default for name, one in _SHOWING.items()}
+    changes: dict[str, dict[str, Any]] = {"": {}, "b.": {}}
+    for key, text in given.items():
+        side = "b." if page == "compare" and key.startswith("b.") else ""
+        name = key.removeprefix(side)[:50]
+        try:
+            if key in _SHOWING and key not in first.model_class.parameters:
+                showing[key] = launch.read(_SHOWING[key], text)
+            elif page == "lesson":
+                raise InputError(f"The lesson has settings of its own, so {name!r} does not apply.")
+            elif side and name in SEEDS:
+                raise InputError(f"A and B share their seeds. Write {name} without the b.")
+            else:
+                changes[side][name] = _read(launch, first, name, text)
+        except InputError as error:
+            faults.append(str(error))
+    if page == "lesson":
+        return Place(page, world, STEPS[showing["step"] - 1].recipes, showing, faults)
+    recipes = [first.changed(**changes[""])]
+    if page == "compare":
+        opening = {"age_mix": "DE"} if as_opened and launch.stock else {}
+        recipes.append(recipes[0].changed(**opening | changes["b."]))
+    return Place(page, world, recipes, showing, faults)
+
+
+def write_address(
+    launch: Launch, place: Place, recipes: Sequence[Recipe], many: bool = False
+) -> str:
+    given: dict[str, Any] = {"world": place.world} if place.page == "compare" else {}
+    if place.page == "lesson":
+        given["step"] = place.showing["step"]
+    else:
+        starts = (launch.worlds[place.world], recipes[0])
+        for side, before, recipe in zip(("", "b."), starts, recipes, strict=False):
+            for name, text in _changes(launch, before, recipe).items():
+                given[side + name] = text
+    if many:
+        given["runs"] = RUNS
+    return f"/{place.page}?{urlencode(given, safe='(),=')}".removesuffix("?")
+
+
+def recipes_for(launch: Launch, contrast: Contrast, seeds: dict[str, int]) -> list[Recipe]:
+    """The two sides of one of the papers' contrasts."""
+    start = launch.worlds[contrast.path].seeded(seeds)
+    return [start.changed(**side) for side in contrast.worlds.values()]
+
+
+def _read(launch: Launch, recipe: Recipe, name: str, text: str) -> Any:
+    if name == "interventions":
+        return launch.read_interventions(text)
+    parameters = {one.name: one for one in recipe.adjustable}
+    check_names([name], parameters)
+    return launch.read(parameters[name], text)
+
+
+def _changes(launch: Launch, before: Recipe, after: Recipe) -> dict[str, str]:
+    """What `after` sets that `before` leaves out or sets otherwise."""
+    old, new = (
+        {
+            one.name: launch.write(one, recipe.arguments[one.name])
+            for one in recipe.adjustable
+            if one.name in recipe.arguments
+        }
+        | {"interventions": launch.write_interventions(recipe.interventions)}
+        for recipe in (before, after)
+    )
+    # Where A sets something and B does not, B has its default.
+    unset = {
+        one.name: launch.write(one, one.default) for one in after.adjustable if one.name in old
+    }
+    return {name: text for name, text in (unset | new).items() if text != old.get(name)}

@@ -1,0 +1,260 @@
+"""One browser tab's side of the app: it takes the browser's requests and answers each.
+
+The browser sets the pace, and asks for a day only once the last is on the screen. A request that
+is refused leaves everything as it was.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ...inputs.errors import InputError
+from ...inputs.saving import to_csv
+from ...models.interventions.kinds import BUILT_IN
+from ...models.parameters import SEEDS
+from ..playback.page import page_for
+from .address import LAST_DAY, Place, read_address, recipes_for, write_address
+from .content import form
+from .content.pages import CONTRASTS
+from .description import describe
+from .runs.exports import experiment_files, python_for
+from .runs.launch import Launch, few_enough
+from .runs.many import RUNS, ManyRuns, told
+from .runs.recipe import Recipe
+from .runs.session import Session
+
+Reply = dict[str, Any]
+
+# Past the first number the app asks before it builds. Past the second it refuses.
+_SIZES = {"population_size": ("people", 10_000, 100_000), "ties": ("ties", 100_000, 1_000_000)}
+
+
+class _Question(Exception):
+    """Something to ask before going on. The browser repeats its request with `confirmed`."""
+
+
+@dataclass
+class _Open:
+    """A page and what it is running. It waits while another page is shown."""
+
+    place: Place
+    session: Session
+    many: ManyRuns | None = None
+
+    def forget_many(self) -> None:
+        if self.many:
+            self.many.cancel()
+        self.many = None
+
+
+class Desk:
+    """A request names one of the methods under "Requests" as its `action`, with its `details`."""
+
+    def __init__(self, launch: Launch) -> None:
+        self.launch = launch
+        self._pages: dict[str, _Open] = {}
+        self._page = ""
+        self._confirmed = False
+        self._actions: dict[str, Callable[..., Reply | None]] = {
+            method.__name__.lstrip("_"): method
+            for method in (
+                *(self._visit, self._step, self._reset, self._reseed, self._set, self._contrast),
+                *(self._longer_contacts, self._intervene, self._withdraw),
+                *(self._run_many, self._cancel, self._poll, self._export),
+            )
+        }
+
+    @property
+    def open(self) -> _Open:
+        return self._pages[self._page]
+
+    @property
+    def session(self) -> Session:
+        return self.open.session
+
+    def answer(self, request: Mapping[str, Any]) -> Reply:
+        """`have` in the request counts the frames that the browser holds of each recording."""
+        action, reply = request["action"], {}
+        self._confirmed = bool(request.get("confirmed"))
+        try:
+            reply = self._actions[action](**request.get("details", {})) or {}
+        except _Question as question:
+            reply = {"question": str(question)}
+        except Exception as error:
+            reply = {"error": told(error)}
+        if self._page:
+            have = request.get("have", {})
+            reply["runs"] = [one.message(have.get(one.id, 0)) for one in self.session.recordings]
+            reply["warnings"] = self.session.warnings
+            if not reply.pop("same_page", False):
+                reply["page"] = describe(self.launch, self.open.place, self.session, self.open.many)
+        return reply | {"request": request}
+
+    def close(self) -> None:
+        for page in self._pages.values():
+            page.forget_many()
+
+    # Requests
+
+    def _visit(self, address: str) -> Reply:
+        place = read_address(self.launch, address)
+        try:
+            self._open(place)
+        except (_Question, InputError) as obstacle:
+            # Something must be on the screen, behind the question or the message.
+            if place.page in self._pages:
+                self._page = place.page
+            else:
+                self._open(read_address(self.launch, place.page))
+            if isinstance(obstacle, _Question):
+                raise
+            raise InputError(f"This address cannot be opened. {obstacle}") from None
+        self.session.run_to(place.showing["day"])
+        if place.showing["runs"] and not self.open.many:
+            self._run_many()
+        faults = " ".join(["Part of this address was left out.", *place.faults[:5]])
+        return {**place.showing, "error": faults if place.faults else ""}
+
+    def _step(self) -> Reply:
+        self.session.run_to(self.session.day + 1)
+        return {"same_page": self.session.running}
+
+    def _reset(self) -> Reply:
+        return self._restart(self.session.recipes)
+
+    def _reseed(self) -> Reply:
+        return self._restart([one.changed(**dict.fromkeys(SEEDS)) for one in self.session.recipes])
+
+    def _set(self, world: int, name: str, text: str) -> Reply:
+        parameter = self.session.recipes[world].model_class.parameters[name]
+        value = self.launch.read(parameter, text)
+        return self._restart(self.session.with_value(world, name, value))
+
+    def _contrast(self, number: int) -> Reply:
+        reply = self._restart(recipes_for(self.launch, CONTRASTS[number], self.session.seeds))
+        self.open.place.world = CONTRASTS[number].path
+        return reply
+
+    def _longer_contacts(self, counted: bool) -> Reply:
+        factor = None if counted else 1.0
+        return self._restart([one.changed(duration_factor=factor) for one in self.session.recipes])
+
+    def _intervene(self, world: int, kind: str, texts: dict[str, str], today: int) -> Reply:
+        """From the day after the one shown, unless told; from day 1 if that one is the last."""
+        session, built_in = self.session, BUILT_IN[kind]
+        over = not session.models[world].running and today >= session.models[world].day
+        texts = texts | {"start_day": texts["start_day"].strip() or str(1 if over else today + 1)}
+        added = built_in(**{n: self.launch.read(built_in.parameters[n], texts[n]) for n in texts})
+        present = session.recipes[world].interventions
+        for twin in (one for one in present if _twins(one, added)):
+            raise InputError(
+                f"“{form.intervention_title(twin)}” is already there. Remove it, change a "
+                "setting, or give days that do not overlap."
+            )
+        recipes = session.with_interventions(world, few_enough([*present, added]))
+        if session.models[world].running and added.start_day > session.day:
+            session.schedule(world, added)
+            self.open.forget_many()
+            return {}
+        return self._rerun(recipes, added.start_day)
+
+    def _withdraw(self, world: int, number: int) -> Reply:
+        kept = list(self.session.recipes[world].interventions)
+        first_day = kept.pop(number).start_day
+        return self._rerun(self.session.with_interventions(world, kept), first_day)
+
+    def _run_many(self) -> None:
+        self._check_size(self.session.recipes, f"{RUNS} runs of them may take many minutes")
+        self.open.forget_many()
+        self.open.many = ManyRuns(self.session.recipes)
+
+    def _cancel(self) -> None:
+        self.open.forget_many()
+
+    def _poll(self) -> Reply:
+        many = self.open.many
+        if many and many.error:
+            self.open.forget_many()
+            raise InputError(many.error)
+        if many and not many.charts:
+            return {"same_page": True, "progress": [many.done, many.total]}
+        return {}
+
+    def _export(self, what: str) -> Reply:
+        session = self.session
+        if what == "python":
+            return {"code": python_for(session)}
+        if what == "experiment":
+            return {"files": experiment_files(session)}
+        if what == "page":
+            whole = Session(*session.recipes)
+            whole.run_to(max(session.day, LAST_DAY))
+            titles = form.world_titles(self.launch, session)
+            return {"files": {"outbreak.html": page_for(whole.recordings, titles)}}
+        table = session.days() if what == "days" else session.people()
+        return {"files": {f"{what}.csv": to_csv(table)}}
+
+    # What they share
+
+    def _open(self, place: Place) -> None:
+        known = self._pages.get(place.page)
+        if known and self._address_of(place) == self._address_of(known.place, known.session):
+            known.place = place
+        else:
+            self._check_size(place.recipes)
+            self._pages[place.page] = _Open(place, Session(*place.recipes))
+            if known:
+                known.forget_many()
+        self._page = place.page
+
+    def _address_of(self, place: Place, session: Session | None = None) -> str:
+        return write_address(self.launch, place, session.recipes if session else place.recipes)
+
+    def _restart(self, recipes: Sequence[Recipe]) -> Reply:
+        self._check_size(recipes, since=self.session.recipes)
+        self.open.session = Session(*recipes)
+        if self.open.many and not self.open.many.holds_for(recipes):
+            self.open.forget_many()
+        return {"day": 0}
+
+    def _rerun(self, recipes: Sequence[Recipe], first_day: int) -> Reply:
+        """Run again up to the eve of a change, since the days before it stay as they were."""
+        eve, last = min(first_day - 1, self.session.day), self.session.day
+        if eve < last and not self._confirmed:
+            raise _Question(f"This changes the run from day {eve + 1} on. Go back to day {eve}?")
+        self._restart(recipes)
+        self.session.run_to(eve)
+        return {"day": eve}
+
+    def _check_size(
+        self,
+        recipes: Sequence[Recipe],
+        cost: str = "they take a while to build, and play slowly",
+        since: Sequence[Recipe] = (),
+    ) -> None:
+        """What the app was started with has been asked for already, and so has `since`."""
+        for name, (things, large, most) in _SIZES.items():
+            size = max(_size(recipe, name) for recipe in recipes)
+            agreed = max(_size(recipe, name) for recipe in (*self.launch.worlds.values(), *since))
+            if size > max(most, agreed):
+                raise InputError(
+                    f"The app draws at most {most:,} {things}. For {size:,}, use `interage run`."
+                )
+            if size > max(large, agreed) and not self._confirmed:
+                raise _Question(f"{size:,} {things} are many: {cost}. Go on?")
+
+
+def _size(recipe: Recipe, name: str) -> float:
+    try:
+        return int(recipe.foreseen(name) or 0)
+    except (TypeError, ValueError):  # building it will say what is wrong
+        return 0
+
+
+def _twins(one: Any, other: Any) -> bool:
+    """Whether they do the same on some day."""
+    undated = [{**x.settings, "start_day": 0, "end_day": 0} for x in (one, other)]
+    last = min(one.end_day or math.inf, other.end_day or math.inf)
+    overlap = max(one.start_day, other.start_day) <= last
+    return type(one) is type(other) and undated[0] == undated[1] and bool(overlap)

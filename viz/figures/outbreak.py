@@ -1,0 +1,176 @@
+"""A recorded run in Matplotlib, a day at a time: the network, the curve and the attack rates."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+from PIL import Image
+
+from ...networks.network import GENERATIONS, Integers
+from ..playback.layout import DISC_OFFSET
+from ..playback.measures import ELDERLY_FROM, names_of_bands
+from ..playback.recording import GONE, Frame, Look, Recording
+from .style import ELDERLY_SHADE, GREY, INK, VERMILION, percent, plain
+
+_MARKERS = {"disc": "o", "ring": "o", "diamond": "D", "square": "s", "triangle": "^", "wedge": "v"}
+_MOST_TIES = 2_500  # more only darken the haze
+_MOST_LABELS = 40
+_AREA = 75_000  # square points that the people share
+
+
+class OutbreakFigure:
+    """Give `advance` each of the recording's frames in turn, and take a `picture` after any."""
+
+    def __init__(self, recording: Recording) -> None:
+        frames, network = recording.frames, recording.model.network
+        self._people = {
+            trait: np.array([value for frame in frames for value in frame.people.get(trait, ())])
+            for trait in frames[0].people
+        }
+        self._places = np.column_stack([self._people["x"], self._people["y"]])
+        self._cases = np.concatenate([frame.cases for frame in frames])
+        self._states = np.full(len(self._places), GONE)
+        self._joined, self._infected = np.zeros((2, len(self._places)), np.bool_)
+        self._ties, self._open = np.zeros((0, 2), np.int64), np.zeros(0, np.bool_)
+        self._rows: list[dict[str, Any]] = []
+        seen = {n for f in frames for row in f.rows for n, some in enumerate(row["counts"]) if some}
+        looks = enumerate(recording.looks)
+        self._looks = {code: look for code, look in looks if code in seen or not look.optional}
+        self._bands = names_of_bands(network)
+        self._figure = Figure(figsize=(10, 4.9), dpi=90)
+        self._canvas: Any = FigureCanvasAgg(self._figure)
+        self._scenery = None
+        self._set_out_network(network.ages is not None)
+        self._set_out_charts(network.ages is not None, frames)
+
+    def advance(self, frame: Frame) -> None:
+        self._today = frame
+        self._rows += frame.rows
+        self._states[frame.changes[:, 0]] = frame.changes[:, 1]
+        self._joined[frame.changes[:, 0]] = self._infected[frame.cases[:, 0]] = True
+        if frame.measures is not None:
+            self._ties = np.concatenate([self._ties, frame.tied])
+            self._open = np.concatenate([self._open, np.ones(len(frame.tied), np.bool_)])
+            self._open[frame.untied] = False
+            self._scenery = None
+
+    def picture(self) -> Image.Image:
+        """The axes and the ties are kept as pixels, since they take most of the time."""
+        if self._scenery is None:
+            ties, among = self._ties[self._open], len(self._ties) + 1
+            sample = ties[ties.sum(axis=1) % -(-among // _MOST_TIES) == 0]
+            haze = self._lines(
+                sample, "#55626E", 0.6, min(1.7 / min(among, _MOST_TIES) ** 0.5, 0.6)
+            )
+            self._canvas.draw()
+            self._scenery = self._canvas.copy_from_bbox(self._figure.bbox)
+            haze.remove()
+        self._canvas.restore_region(self._scenery)
+        for artist in [*self._draw_people(), *self._draw_charts()]:
+            self._figure.draw_artist(artist)
+            artist.remove()
+        return Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
+
+    def _set_out_network(self, aged: bool) -> None:
+        self._network = axes = self._figure.add_axes((0.015, 0.09, 0.61, 0.77), yticks=[])
+        axes.spines[["top", "right", "left"]].set_visible(False)
+        if aged:
+            last = max(self._places[:, 0].max() + 3, 90)
+            axes.set(xlim=(-1.5, last), ylim=(-1.06, 1.06), xlabel="age")
+            axes.axvspan(ELDERLY_FROM, last, color=ELDERLY_SHADE, linewidth=0, zorder=0)
+            axes.text(last - 1.5, 1, "elderly", ha="right", va="top", color=GREY)
+        else:
+            axes.set(xlim=(-2.35, 2.35), ylim=(-1.3, 1.3))
+            axes.set_axis_off()
+            axes.add_patch(Circle((DISC_OFFSET, 0), 1.05, color=ELDERLY_SHADE, zorder=0))
+            for x, name in zip((-DISC_OFFSET, DISC_OFFSET), GENERATIONS, strict=True):
+                axes.text(x, -1.1, name, ha="center", va="top", color=INK)
+        if len(self._places) <= _MOST_LABELS:
+            for name, place in zip(self._people["name"], self._places, strict=False):
+                axes.annotate(plain(name[:20]), place, (11, -3), textcoords="offset points", size=9)
+        keys = [
+            axes.scatter([], [], 36, label=plain(look.name), **_marker(look))
+            for look in self._looks.values()
+        ]
+        corner: Any = {"loc": "upper left", "bbox_to_anchor": (0, 0.935), "handletextpad": 0.1}
+        self._figure.legend(handles=keys, ncols=len(keys), frameon=False, **corner)
+
+    def _set_out_charts(self, aged: bool, frames: list[Frame]) -> None:
+        self._curve = self._figure.add_axes((0.69, 0.57, 0.29, 0.25), xlabel="day")
+        self._ages = self._figure.add_axes((0.69, 0.1, 0.29, 0.28), xlabel="age" if aged else "")
+        self._curve.set(xlim=(0, max(frames[-1].day, 1)), ylim=(0, 1.03 * len(self._places)))
+        for axis in (self._curve.xaxis, self._curve.yaxis):
+            axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+        count = len(self._bands)
+        first_elderly = list(self._bands).index(ELDERLY_FROM) if aged else 1
+        self._ages.set(xlim=(0, count), ylim=(0, 1.03))
+        self._ages.set_xticks(np.arange(count) + (0 if aged else 0.5), map(str, self._bands))
+        self._ages.yaxis.set_major_formatter(PercentFormatter(1))
+        self._ages.axvspan(first_elderly, count, color=ELDERLY_SHADE, linewidth=0)
+        titles = {self._curve: "People in each state", self._ages: "Share infected so far"}
+        for axes, title in titles.items():
+            axes.set_title(title, loc="left", size=10)
+            axes.spines[["top", "right"]].set_visible(False)
+            axes.tick_params(labelsize=9)
+
+    def _draw_people(self) -> list[Any]:
+        degrees = np.bincount(self._ties[self._open].ravel(), minlength=len(self._places))
+        areas = min(_AREA / len(degrees), 500) * np.minimum(0.16 + 0.024 * degrees, 2)
+        drawn: list[Any] = []
+        for code, look in sorted(self._looks.items(), key=lambda pair: pair[1].active):
+            here = self._states == code
+            x, y = self._places[here].T
+            drawn.append(self._network.scatter(x, y, areas[here], **_marker(look)))
+        who, source, day = self._today.cases.T
+        pairs = np.column_stack([who, self._cases[source, 0]])[
+            (source >= 0) & (day == self._today.day)
+        ]
+        across = self._people["elderly"][pairs].sum(axis=1) == 1
+        return [
+            *drawn,
+            self._lines(pairs[~across], VERMILION, 0.9),
+            self._lines(pairs[across], INK, 1.5),
+        ]
+
+    def _draw_charts(self) -> list[Any]:
+        days, drawn = [row["day"] for row in self._rows], []
+        for code, look in self._looks.items():
+            counts = [sum(row["counts"][code : code + 1]) for row in self._rows]
+            dashes = "-" if look.shape in ("disc", "diamond") else "--"
+            drawn += self._curve.plot(days, counts, dashes, color=look.colour, linewidth=2)
+        band, count = self._people["band"], len(self._bands)
+        people, infected = (np.bincount(band, who, count) for who in (self._joined, self._infected))
+        bars = self._ages.bar(
+            np.arange(count) + 0.5, infected / np.maximum(people, 1), color="#39424E"
+        )
+        self._ages.containers.clear()
+        everyone, elderly = (
+            percent(np.nan if rate is None else rate)
+            for rate in map(self._rows[-1].get, ("all", "elderly"))
+        )
+        rates = f"Infected so far: {everyone} of all, {elderly} of the elderly"
+        return [
+            *drawn,
+            *bars,
+            self._figure.text(0.015, 0.94, f"Day {days[-1]}", size=14, weight="bold"),
+            self._figure.text(0.98, 0.94, rates, size=11, ha="right"),
+        ]
+
+    def _lines(self, pairs: Integers, colour: str, width: float, alpha: float = 0.75) -> Any:
+        segments: Any = self._places[pairs]
+        lines = LineCollection(segments, colors=colour, linewidths=width, alpha=alpha)
+        return self._network.add_collection(lines, autolim=False)
+
+
+def _marker(look: Look) -> dict[str, Any]:
+    hollow = look.shape == "ring"
+    return {
+        "marker": _MARKERS[look.shape],
+        "facecolors": "white" if hollow else look.colour,
+        "edgecolors": look.colour,
+        "linewidths": 1.5 if hollow else 0,
+    }
