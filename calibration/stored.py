@@ -80,15 +80,23 @@ def _as_json(value: object, indent: str) -> str:
     if isinstance(value, dict):
         lines = [f"{inner}{json.dumps(key)}: {_as_json(v, inner)}" for key, v in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    # Arrow writes the shortest digits that read back exactly, far faster than `json` does.
     if isinstance(value, np.ndarray) and value.ndim == 1:
-        cells = pa.LargeListArray.from_arrays([0, len(value)], pa.array(value).cast(pa.string()))
-        return f"[{pc.binary_join(cells, ',')[0].as_py()}]"
+        return f"[{_joined(_digits(value), ',')}]"
     if isinstance(value, np.ndarray):
-        cells = [pa.array(column).cast(pa.string()) for column in value.T]
-        rows = pc.binary_join_element_wise(*cells, ", ").to_pylist()
-        return f"[\n{inner}[" + f"],\n{inner}[".join(rows) + f"]\n{indent}]"
+        rows = pc.binary_join_element_wise(*map(_digits, value.T), ", ")
+        between = f"],\n{inner}["
+        return f"[\n{inner}[{_joined(rows, between)}]\n{indent}]"
     return json.dumps(value)
+
+
+def _digits(numbers: Floats) -> pa.Array:
+    """Arrow writes the shortest digits that read back exactly, far faster than `json` does."""
+    whole = numbers.astype(np.int64)
+    return pa.array(whole if np.array_equal(whole, numbers) else numbers).cast(pa.string())
+
+
+def _joined(texts: pa.Array, between: str) -> str:
+    return str(pc.binary_join(pa.ListArray.from_arrays([0, len(texts)], texts), between)[0].as_py())
 
 
 def read_document(path: FilePath, *kinds: str) -> Document:

@@ -14,6 +14,7 @@ from ..calibration.matrices.making import checked_limits, save_matrix
 from ..calibration.matrices.reading import MatrixReading, matrix_reading
 from ..calibration.surveys.columns import USUAL_NAMES
 from ..calibration.surveys.log import SurveyReading
+from ..inputs.saving import check_suffix
 from .printing import to_json
 
 _FOR_MATRICES = ("dispersion", "transpose")
@@ -115,9 +116,11 @@ def command(
 ) -> None:
     """Turn a contact survey into a calibration file, which works wherever a country does.
 
-    SURVEY is a folder, a zip, a workbook, an R .rds file, or the files of respondents and contacts.
-    It may also be an age-by-age contact matrix.
+    SURVEY is a folder, a zip, the files of respondents and contacts, or one flat or wide file
+    with both: text, workbooks, R, Stata or SPSS. It may also be an age-by-age contact matrix.
     """
+    if out:
+        check_suffix(out, ".json")
     reading = _read(survey, age_limits, options)
     if age_limits and not matrix and isinstance(reading, SurveyReading):
         raise InputError("--age-limits groups a matrix. Add --matrix FILE, or leave it out.")

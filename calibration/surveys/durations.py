@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 import pandas as pd
 
@@ -93,7 +94,7 @@ def durations(
     found = (pd.DataFrame(index=rows) if found is None else found.loc[rows]).reindex(
         columns=["minutes", "code"]
     )
-    codes = found.groupby("code")["minutes"].agg(["first", "size"])
+    codes = found.groupby("code", observed=True)["minutes"].agg(["first", "size"])
     if unused := given.keys() - {str(code).casefold() for code in codes.index}:
         log.warn(f"No contact has the duration {some(sorted(unused))} that was given minutes.")
     _log_codes(codes, len(rows), log)
@@ -118,14 +119,19 @@ def _classes(
         value = usual.get(code, minutes_in(column.labels.get(text, text)))
         return given.get(code.casefold(), value if value <= MINUTES_A_DAY else math.nan)
 
-    found = pd.DataFrame({"minutes": column.text(minutes, float), "code": column.ids()})
+    # A million contacts have a handful of codes, so work on those.
+    which, texts = pd.factorize(column.cells)
+    few = replace(column, cells=pd.Series(texts))
+    found = pd.DataFrame(
+        {"minutes": few.text(minutes, float), "code": few.ids().astype("category")}
+    )
     odd = found["code"][found["minutes"].isna()].dropna().unique()
     if usual and sum(code.isdecimal() for code in odd) > _MOST_CODES:
         raise InputError(
             f"{column.file}, column {column.name!r}, holds too many numbers to be codes: "
             f"{some(odd)}. If they are minutes, say so with --column minutes={column.name}."
         )
-    return found
+    return found.take(which).set_axis(column.cells.index)
 
 
 def _exact_minutes(column: Column) -> Series:

@@ -3,17 +3,26 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
-from ...inputs.tables.cells import plain_id
 from ...inputs.tables.table import Column, Series, Table, id_parser, some
 from .columns import Names
+
+_PLAIN_ID = r"(?:[1-9][0-9]*|[A-Za-z][A-Za-z_0-9-]*[0-9])"
 
 
 def ids_of(column: Column, listed_in: Column | None = None) -> Series:
     """A column's ids. 007 is 7, unless the column that lists each id once has both."""
-    parse = id_parser([(listed_in or column).cells])
-    return column.ids() if parse is plain_id else column.text(parse)
+    # Most ids need no parsing, which would take half of a large survey's time.
+    codes, distinct = pd.factorize(column.cells)
+    odd = ~np.asarray(distinct.str.fullmatch(_PLAIN_ID), bool)[codes]
+    if not odd.any():
+        return column.cells
+    parsed = column.only(pd.Series(odd, column.cells.index)).text(
+        id_parser([(listed_in or column).cells])
+    )
+    return column.cells.mask(odd, parsed.astype(column.cells.dtype))
 
 
 def label(column: Column) -> Series:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path, PurePath
 
 from ...inputs.errors import InputError
@@ -12,46 +13,43 @@ from ...inputs.tables.sources import read_tables
 from ...inputs.tables.table import Table, described, some
 from ...inputs.text import FilePath
 from .columns import Names, age_roles, column_names, names_of
+from .durations import UNCLEAR_NAMES
 from .files import SurveyFiles
 from .log import Log
+from .periods import may_be_period
 from .shapes import Slots, split
 
 _ZENODO_NAME = re.compile(
     r"(.*?)((?:participant|contact|hh|household)s?_(?:common|extra)|sday)(\.\w+)", re.IGNORECASE
 )
 _MOST_OTHER_COLUMNS = 100
-_SEEMS = {
-    "interagecalibration": "This seems to be a calibration already: give it to --degree.",
-    r"\b(source|from|node1)\b.*\b(target|to|node2)\b": "This seems to be a network's ties: give "
-    "it to `interage run countries --network`.",
-    r"\b(pop\w*|obsvalue|ensemble|allages)\b": "This seems to be an age table: give it to --ages "
-    "beside a survey, or to --age-structure.",
-    r"\b((n|num|numberof|total)contacts?|contacts?(count|total)|contacts|degree)\b": "This seems "
-    "to hold only numbers of contacts, and the age mix needs each contact's age.",
-}
+_TOTAL = re.compile(r"(n|num|numberof|total)?contacts|contacts?(count|total)|degree")
 
 
 @dataclass(frozen=True)
 class _Wanted(Wanted):
-    """Reads the unknown columns of a table about contacts too, since one may hold the period."""
+    """Also reads columns of no known role that may hold a period, or a one-table survey's data."""
 
-    contact_ids: Sequence[str] = ()
-    contact_ages: Sequence[str] = ()
+    roles: Names = field(default_factory=dict)
 
     def finds(self, header: Sequence[str]) -> bool:
-        return super().finds(header) or (len(header) > 1 and _has(header, self.contact_ids))
+        return super().finds(header) or (len(header) > 1 and self._has(header, "contact_id"))
 
     def places(self, header: Sequence[str]) -> list[int]:
         known = super().places(header)
-        if not known or not _has(header, [*self.contact_ids, *self.contact_ages]):
-            return sorted(
-                {
-                    *known,
-                    *(p for p, t in enumerate(header) if known and name_key(t) in ("id", "age")),
-                }
-            )
-        others = [place for place, title in enumerate(header) if title and place not in known]
+        if not known:
+            return []
+        of_contacts = self._has(header, "contact_id", *age_roles("contact_age"))
+        flat = of_contacts and (self._has(header, *age_roles("age")) or _has(header, ["age"]))
+
+        def useful(title: str) -> bool:
+            return flat or (may_be_period(title) if of_contacts else _has([title], ["id", "age"]))
+
+        others = [p for p, title in enumerate(header) if title and p not in known and useful(title)]
         return sorted(known + others[:_MOST_OTHER_COLUMNS])
+
+    def _has(self, header: Sequence[str], *roles: str) -> bool:
+        return _has(header, names_of(self.roles, roles))
 
 
 def _has(header: Sequence[str], names: Sequence[str]) -> bool:
@@ -68,14 +66,8 @@ def find_survey_files(
     """Read the tables and sort them by their columns. `wave` may choose among like files."""
     names = column_names(own_columns)
     own_age, contact_age = (names_of(names, age_roles(role)) for role in ("age", "contact_age"))
-    slots = Slots(names)
-    wanted = _Wanted(
-        names_of(names, names),
-        True,
-        slots,
-        contact_ids=names["contact_id"],
-        contact_ages=contact_age,
-    )
+    slots = cache(Slots(names))
+    wanted = _Wanted([*names_of(names, names), *UNCLEAR_NAMES], only=True, also=slots, roles=names)
     tables = [table for path in _with_companions(paths) for table in read_tables(path, wanted)]
     seen = described(tables)
     titles = [title for table in tables for title in table.header]
@@ -177,13 +169,13 @@ def _differences(names: list[str]) -> list[str]:
 
 def _not_found(role: str, names: Names, tables: list[Table], seen: str) -> InputError:
     what = "respondent" if role == "age" else "contact"
-    headers = " ".join(name_key(title) for table in tables for title in table.header)
-    seems = next((hint for sign, hint in _SEEMS.items() if re.search(sign, headers)), "")
-    if not seems and len(tables) == 1 and tables[0].find(names["id"]):
-        seems = "This seems to be half of a survey: give its folder, or both files."
+    if any(_TOTAL.fullmatch(name_key(title)) for table in tables for title in table.header):
+        seen += " That seems to give only numbers of contacts, and the age mix needs their ages."
+    elif len(tables) == 1 and tables[0].find(names["id"]):
+        seen += " That seems to be half of a survey: give its folder, or both files."
     return InputError(
         f"Found no table of {what}s, with the columns {names['id'][0]!r} and {names[role][0]!r} or "
-        f"a range of ages. {seen} {seems}{' ' * bool(seems)}A survey is a table of respondents and "
+        f"a range of ages. {seen} A survey is a table of respondents and "
         "one of contacts, or one table with a row a contact, or one with a row a respondent and "
         "columns such as contact1_age. Name columns of your own with --column id=NAME "
         f"--column {role}=NAME."

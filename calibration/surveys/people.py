@@ -122,6 +122,10 @@ def _of_a_panel(diaries: pd.DataFrame, contacts: pd.DataFrame, log: Log) -> pd.D
 
 
 def _person(rows: pd.DataFrame, people: pd.DataFrame, key: list[str]) -> Series:
+    if key == ["id"]:  # the usual case, in which each id need be looked up only once
+        codes, ids = pd.factorize(rows["id"])
+        persons = pd.Series(people.index, people["id"]).reindex(ids).to_numpy(float)
+        return pd.Series(np.append(persons, np.nan)[codes], rows.index)
     known = people[key].reset_index(names="person")
     return rows[key].merge(known, "left", key)["person"].set_axis(rows.index)
 

@@ -7,9 +7,11 @@ what a column means, so the stronger the signs, the louder the question.
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ...inputs.errors import InputError
 from ...inputs.tables.cells import name_key, plain_id, without_accents
@@ -90,6 +92,12 @@ def period_column(files: SurveyFiles, wave: str | None, log: Log) -> str | None:
     return None
 
 
+def may_be_period(title: str) -> bool:
+    """False for a column whose name says that it describes the contact."""
+    words = _words(title)
+    return bool(_NAME.fullmatch(words) or not _OF_A_CONTACT.search(words))
+
+
 def _words(title: str) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:100])
     return " ".join(re.findall(r"[^\W\d_]+", without_accents(spaced)))
@@ -100,10 +108,7 @@ def _unknown_columns(files: SurveyFiles) -> Iterator[tuple[Column, Series]]:
     known = set(map(name_key, names_of(files.names, files.names)))
     for table in (files.contacts, *files.about_contacts):
         for column in table.columns:
-            words = _words(column.name)
-            if name_key(column.name) in known or (
-                _OF_A_CONTACT.search(words) and not _NAME.fullmatch(words)
-            ):
+            if name_key(column.name) in known or not may_be_period(column.name):
                 continue
 
             def read(holder: Table, column: Column = column) -> pd.DataFrame | None:
@@ -119,7 +124,7 @@ def _unknown_columns(files: SurveyFiles) -> Iterator[tuple[Column, Series]]:
                     yield column, found[column.name]
 
 
-def _in_blocks(diary: Integers, codes: Integers, spread: Integers) -> bool:
+def _in_blocks(diary: NDArray[np.integer[Any]], codes: Integers, spread: Integers) -> bool:
     """Whether most respondents have most values, and list those of one before those of the next."""
     order = np.argsort(diary, kind="stable")
     runs = 1 + np.count_nonzero(np.diff(diary[order]) | np.diff(codes[order]))

@@ -177,18 +177,18 @@ def _diaries(
     """The figures of each respondent, who is from here on only a number."""
     minutes = contacts.groupby("person")["minutes"].agg(["count", "sum"])
     minutes = minutes.reindex(people.index, fill_value=0)
-    met = kinds.groupby([contacts["person"], contacts["age"]]).sum().reset_index()
-    met["person"] = people.index.get_indexer(pd.Index(met["person"]))
+    # One key groups several times faster than two. An age is below 1,000, in steps of a half.
+    aged = contacts["age"].notna().to_numpy()
+    key = people.index.get_indexer(pd.Index(contacts["person"])) * 1000 + contacts["age"].to_numpy()
+    pairs, row = np.unique(key[aged], return_inverse=True)
+    met = {kind: np.bincount(row, kinds[kind].to_numpy()[aged]) for kind in kinds}
     days = degrees.assign(person=people.index.get_indexer(degrees.index)).reset_index(drop=True)
     days = days.sort_values(["person", *kinds]).astype(float)
     return Diaries(
         np.column_stack([people[["first", "last", "weight"]], minutes]),
         days[["person", "all"]].to_numpy(),
-        met[["person", "age", "all"]].to_numpy(float),
-        {
-            kind: Kind(days[kind].to_numpy(), met[kind].to_numpy(float))
-            for kind in kinds.columns[1:]
-        },
+        np.column_stack([*np.divmod(pairs, 1000), met["all"]]),
+        {kind: Kind(days[kind].to_numpy(), met[kind]) for kind in kinds.columns[1:]},
     )
 
 

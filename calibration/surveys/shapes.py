@@ -36,8 +36,10 @@ class Slots:
         return _ENDINGS.sub("", _CONTACT_WORD.sub("", key))
 
     def __call__(self, title: str) -> tuple[str, int] | None:
-        numbers = list(re.finditer(r"[0-9]{1,4}", title[:200]))
-        for number in reversed(numbers):
+        if len(title) > 200 or not re.search(r"[^\W\d]", title):
+            return None
+        numbers = list(re.finditer(r"[0-9]{1,4}", title))
+        for number in reversed(numbers if len(numbers) <= 3 else []):
             rest = title[: number.start()] + title[number.end() :]
             key = name_key(rest)
             # A bare "age_2" may as well be a household member's, or the respondent's in wave 2.

@@ -69,7 +69,8 @@ def _in_unit(column: Column, units: Series) -> Column:
 
 def _top_opened(ages: pd.DataFrame) -> pd.DataFrame:
     """A lone number above a column of bands is the top band: spreadsheets save "60+" as 60."""
-    distinct = ages.dropna().drop_duplicates()
+    first, last = np.divmod((ages["first"] * 1000 + ages["last"]).dropna().unique(), 1000)
+    distinct = pd.DataFrame({"first": first, "last": last})
     bands = distinct[distinct["first"] < distinct["last"]]
     # Infants often have a group of one year.
     single = distinct["first"][(distinct["first"] == distinct["last"]) & (distinct["first"] >= 5)]

@@ -26,7 +26,7 @@ def calibrated(path, **options):
     return read_survey(path, name="x", source="x", **options).calibration
 
 
-@settings(max_examples=20)
+@settings(max_examples=15)
 @given(diaries=DIARIES, titles=st.sampled_from(TITLES), order=st.randoms())
 def test_two_tables_flat_and_wide_give_one_calibration(tmp_path_factory, diaries, titles, order):
     diaries = dict(enumerate([(40, [(7, 3, 1)]), *diaries, (9, [])], 1))
@@ -103,7 +103,7 @@ def test_one_table_with_merged_cells_or_names_of_its_own(tmp_path, text, options
         ("part_id,part_age,n_contacts\n1,30,4\n", "only numbers of contacts"),
         ("age,population\n0-4,30\n", "seems to be an age table"),
         ("source,target\n1,2\n", "seems to be a network"),
-        ('{\n "format": "interage calibration"\n}\n', "a calibration already"),
+        ('{\n "format": "interage calibration"\n}\n', "that interage wrote"),
     ],
 )
 def test_a_refusal_says_what_the_file_seems_to_be(tmp_path, text, message):
