@@ -3,7 +3,7 @@
 `EpidemicModel` has all of it, and cannot be named here because it imports `Person`.
 """
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from random import Random
 from typing import Protocol, TypeVar
 
@@ -32,7 +32,6 @@ class World(Protocol[P]):
     infectious_days: int
     random: Random
     running: bool
-    take_turn: Callable[[P], bool]
 
     @property
     def census(self) -> Census[P]: ...
@@ -40,3 +39,5 @@ class World(Protocol[P]):
     def grid(self) -> Grid[P]: ...
     @property
     def measures(self) -> Measures: ...
+
+    def take_turn(self, person: P) -> bool: ...

@@ -1,8 +1,9 @@
 """What the two worlds share: people on a network, and the passing of days."""
 
+import copy
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import mesa
 import numpy as np
@@ -169,6 +170,10 @@ class EpidemicModel(mesa.Model):  # type: ignore[type-arg, unused-ignore]
             self.grid.remove_agent(agent)
             self.census.remove(agent)
         super().deregister_agent(agent)
+
+    def __copy__(self) -> Self:
+        """A shallow copy would share its people, and so step the original."""
+        return copy.deepcopy(self)
 
     def __setattr__(self, name: str, value: Any) -> None:
         """Python calls this for `model.name = value`, which for some names would do nothing."""

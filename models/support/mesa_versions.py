@@ -46,7 +46,9 @@ def keep_a_row_a_day(model: Any) -> None:
     A subclass's own collector lacks day 0, and its own call of `collect` repeats a day.
     """
     collector = model.datacollector
-    if collector.model_vars and not any(collector.model_vars.values()):
+    if not collector.model_vars:  # agent reporters alone
+        collector._new_model_reporter("day", "day")
+    if not any(collector.model_vars.values()):
         collector.collect(model)
         if not _BEFORE_3_5:
             collector._collection_steps[0] = model.day  # Mesa's time is already the next day's
@@ -58,11 +60,11 @@ def finish(model: Any) -> None:
     """Make the final state the last row that `batch_run` reads."""
     keep_a_row_a_day(model)
     collector = model.datacollector
-    rows = max(map(len, collector.model_vars.values()), default=1)
+    rows = max(map(len, collector.model_vars.values()))
     if _BEFORE_3_5:
         model.steps = rows  # it reads the rows before `steps`
     else:
-        collector._collection_steps = _StepsWithLast(collector._collection_steps or [model.time])
+        collector._collection_steps = _StepsWithLast(collector._collection_steps)
     if report := _closing_report.get():
         collector.model_vars[CLOSING] = [None] * (rows - 1) + [report(model)]
         collector._agent_records, collector._agenttype_records = {}, {}  # a row each, each day

@@ -191,6 +191,16 @@ def test_an_experiment_keeps_every_column_of_ones_own(world):
     assert results.by_day["nothing"].isna().all()
 
 
+def test_batch_run_gives_the_last_day_of_a_collector_of_agents_alone():
+    class World(CountrySEIR):
+        def __init__(self, rng=None):
+            super().__init__(network=chain(40, 10), initial_cases=1, **CERTAIN)
+            self.datacollector = mesa.DataCollector(agent_reporters={"state": "state"})
+
+    rows = mesa.batch_run(World, {}, display_progress=False)
+    assert [row["state"] for row in rows] == ["recovered"] * 2
+
+
 def test_batch_run_is_given_the_class_and_its_rows_become_the_days(monkeypatch):
     real, seen = mesa.batch_run, []
 
@@ -208,7 +218,9 @@ def test_batch_run_is_given_the_class_and_its_rows_become_the_days(monkeypatch):
 
 
 @pytest.mark.parametrize("world", BOTH)
-@pytest.mark.parametrize("clone", [copy.deepcopy, lambda model: pickle.loads(pickle.dumps(model))])
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda model: pickle.loads(pickle.dumps(model))]
+)
 @pytest.mark.parametrize("graph_used", [False, True])
 def test_a_copy_goes_on_alone_as_the_original_would(world, clone, graph_used):
     measures = [CutTies(0.2, "random", start_day=2, end_day=8), Vaccinate(0.1, start_day=6)]
