@@ -16,7 +16,7 @@ from .ages import AgeStructure
 from .counts import HIGHEST_DEGREE, KINDS, Counts
 from .diaries import Diaries
 from .drawing import DistributionsByAge
-from .matrices.making import checked_limits, survey_matrix
+from .mixing import checked_limits, survey_matrix
 from .stored import Document, Integers, Stored, checked_credit, checked_number, heading
 
 ITALIAN_MINUTES = 144

@@ -6,12 +6,12 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from ..calibration import InputError, read_survey
+from ..calibration import InputError, load_age_structure, read_survey
 from ..calibration.calibrated import CONTACT_KIND, DEGREE_CAP
 from ..calibration.matrices.assuming import DISPERSION
 from ..calibration.matrices.files import find_matrix, holds_matrix
-from ..calibration.matrices.making import checked_limits, save_matrix
 from ..calibration.matrices.reading import MatrixReading, matrix_reading
+from ..calibration.mixing import checked_limits, save_matrix
 from ..calibration.surveys.columns import USUAL_NAMES
 from ..calibration.surveys.log import SurveyReading
 from ..inputs.saving import check_suffix
@@ -121,6 +121,8 @@ def command(
     """
     if out:
         check_suffix(out, ".json")
+    if matrix:
+        check_suffix(matrix, ".csv")
     reading = _read(survey, age_limits, options)
     if age_limits and not matrix and isinstance(reading, SurveyReading):
         raise InputError("--age-limits groups a matrix. Add --matrix FILE, or leave it out.")
@@ -158,5 +160,7 @@ def _read(
         flag = {one.name: one.opts[0] for one in command.params}[idle[0]]
         raise InputError(f"{flag} is for surveys, not for a contact matrix. Leave it out.")
     found = find_matrix(paths[0], options["country"], age_limits, options["transpose"])
+    if str(options["ages"]).lower().endswith(".json"):
+        options["ages"] = load_age_structure(options["ages"])
     names = ("dispersion", "ages", "name", "source", "licence")
     return matrix_reading(found, **{name: options[name] for name in names})

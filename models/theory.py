@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..agents import State
-from ..calibration.matrices.making import checked_limits, group_of
+from ..calibration.mixing import checked_limits, group_of
 from ..inputs.errors import InputError, warn
 from ..inputs.parameter import Parameter
 from ..networks import ContactNetwork

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..calibration.matrices.making import checked_limits, group_names, group_of, network_matrix
+from ..calibration.mixing import checked_limits, group_names, group_of, network_matrix
 from ..inputs.errors import InputError
 from . import statistics
 

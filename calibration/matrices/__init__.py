@@ -1,1 +1,1 @@
-"""Contact matrices: mean contacts a day, age group by age group."""
+"""Read a published contact matrix: mean contacts a day, age group by age group."""

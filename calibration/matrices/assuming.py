@@ -11,9 +11,9 @@ from ...inputs.tables.cells import OLDEST
 from ..ages import AgeStructure, spread_over_ages
 from ..calibrated import Calibration
 from ..counts import Counts
+from ..mixing import group_of
 from ..stored import Floats, Integers
 from .files import Matrix
-from .making import group_of
 
 DISPERSION = Parameter(
     "dispersion",

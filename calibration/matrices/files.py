@@ -17,8 +17,8 @@ from ...inputs.tables.sources import read_tables
 from ...inputs.tables.table import Column, Table, some
 from ...inputs.text import FilePath
 from ..countries import country_code
+from ..mixing import USUAL_LIMITS, checked_limits
 from ..stored import Floats, Integers
-from .making import USUAL_LIMITS, checked_limits
 
 MOST_CONTACTS = 200
 

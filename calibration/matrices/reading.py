@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from pathlib import Path, PurePath
+from pathlib import PurePath
 from textwrap import fill
 
 import numpy as np
@@ -12,10 +12,9 @@ from ..age_tables.reading import read_age_table
 from ..ages import AgeStructure
 from ..calibrated import Calibration
 from ..countries import country_code, country_name, un_age_structure
-from ..loading import load_age_structure
+from ..mixing import group_names
 from .assuming import DISPERSION, calibration_of
 from .files import Matrix, find_matrix
-from .making import group_names
 
 
 def read_contact_matrix(
@@ -94,10 +93,11 @@ def matrix_reading(
 ) -> MatrixReading:
     code = country_code(matrix.place) if matrix.place else None
     structure = un_age_structure(code) if code else None
-    if isinstance(ages, str | Path) and Path(ages).is_file() and Path(ages).suffix != ".json":
-        structure = read_age_table(ages, country=matrix.place)
+    if isinstance(ages, AgeStructure):
+        structure = ages
     elif ages is not None:
-        structure = load_age_structure(ages)
+        other = country_code(str(ages))
+        structure = un_age_structure(other) if other else read_age_table(ages, country=matrix.place)
     found = calibration_of(matrix, structure, dispersion)
     name = name or (country_name(code) if code else found.name)
     calibration = replace(found, name=name, source=source or found.source, licence=licence)

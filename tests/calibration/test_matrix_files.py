@@ -21,7 +21,7 @@ from interage.calibration import (
 )
 from interage.calibration.matrices.assuming import DISPERSION
 from interage.calibration.matrices.files import find_matrix, holds_matrix
-from interage.calibration.matrices.making import USUAL_LIMITS, save_matrix
+from interage.calibration.mixing import USUAL_LIMITS, save_matrix
 from interage.cli import main
 from interage.models import CountrySEIR
 from interage.networks import country_network
@@ -69,6 +69,7 @@ def calibrate(*arguments):
 def test_each_layout_gives_the_same_matrix(file, text):
     calibration = read_contact_matrix(file(text), country="IT")
     np.testing.assert_allclose(calibration.contact_matrix(), ITALY)
+    assert "a contact matrix of 16 by 16" in calibrate(file(text)).stdout
 
 
 @pytest.mark.parametrize(
@@ -167,15 +168,24 @@ def test_any_matrix_survives_being_written_and_read(tmp_path_factory, ages, seed
 
 
 def test_a_surveys_matrix_gives_networks_with_its_mean_degree_by_age(tmp_path):
-    path, limits = tmp_path / "de.csv", [0, 10, 20, 40, 60]
-    save_matrix(load_calibration("DE").contact_matrix(share_unknown=True), path)
-    by_age = [
-        country_network(population_size=15_000, degree=one, age_mix=one, seed=1)
-        .contact_matrix(limits)
-        .sum(axis=1)
-        for one in ("DE", path)
-    ]
-    np.testing.assert_allclose(*by_age, rtol=0.1)
+    path, germany = tmp_path / "de.csv", load_calibration("DE")
+    save_matrix(germany.contact_matrix(share_unknown=True), path)
+    network = country_network(population_size=30_000, degree=path, age_mix=path, seed=1)
+    age, _, degree, respondents = germany.survey.degrees.T
+    surveyed, wired = np.minimum(age // 5, 15).astype(int), np.minimum(network.ages // 5, 15)
+    np.testing.assert_allclose(
+        np.bincount(wired, network.degrees) / np.bincount(wired),
+        np.bincount(surveyed, degree * respondents) / np.bincount(surveyed, respondents),
+        rtol=0.05,
+    )
+
+
+def test_the_ages_may_come_from_elsewhere(file, tmp_path):
+    path, table = file(LABELLED), file("age,people\n0-39,3\n40-79,1\n", "ages.csv")
+    assert read_contact_matrix(path, "IT", ages="PL").age_structure == load_age_structure("PL")
+    assert read_contact_matrix(path, ages=table).age_structure == load_age_structure(table)
+    load_calibration("PL").save(tmp_path / "pl.json")
+    assert "ages of Poland" in calibrate(path, "--ages", tmp_path / "pl.json").stdout
 
 
 def test_a_networks_matrix_implies_its_ages(file):
@@ -215,6 +225,21 @@ def test_it_is_saved_stored_and_replayed_like_a_survey(file, tmp_path):
     model = results.model(0)
     model.run_model()
     assert model.summary()["attack_rate"] == results.runs["attack_rate"][0]
+
+
+def test_a_stored_sample_of_version_2_opens(file):
+    sample = """{"format": "interage calibration", "version": 2, "name": "Town", "source": "m.csv",
+     "licence": "not stated", "respondents": 0, "respondents_with_contacts": 0,
+     "duration_factor": 1.0, "dispersion": 2.9,
+     "age_structure": {"format": "interage age structure", "version": 1, "name": "m", "source": "",
+      "licence": "", "bands": {"columns": ["age_min", "age_max", "share"], "rows": [[0, 84, 1]]}},
+     "counts": {"mean_duration": null, "duration_standard_error": 0.0, "design_effect": 1.0,
+      "degrees": {"columns": ["age_min", "age_max", "degree", "respondents"],
+       "rows": [[0, 84, 1, 0.5], [0, 84, 3, 0.5]]},
+      "ties": {"columns": ["age_min", "age_max", "contact_age", "contacts"],
+       "rows": [[0, 84, 30, 2]]}}}"""
+    calibration = load_calibration(file(sample, "sample.json"))
+    assert (calibration.dispersion, calibration.mean_degree) == (2.9, 2)
 
 
 @pytest.mark.parametrize("needs_diaries", [{"resample_survey": True}, {"contact_kind": "home"}])

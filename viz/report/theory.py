@@ -10,7 +10,7 @@ from matplotlib.colors import PowerNorm
 from ...batch import Results
 from ...batch.studies.catalogue import THREE
 from ...calibration import load_calibration
-from ...calibration.matrices.making import USUAL_LIMITS
+from ...calibration.mixing import USUAL_LIMITS
 from ...inputs.parameter import defaults_of
 from ...models import TwoGenerationSIR, predict
 from ...models.transmission import tie_risk

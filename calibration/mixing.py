@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ...inputs.errors import InputError
-from ...inputs.saving import save_text, to_csv
-from ...inputs.tables.cells import OLDEST
-from ...inputs.text import FilePath
-from ..counts import Counts
-from ..stored import Floats, Integers
+from ..inputs.errors import InputError
+from ..inputs.saving import save_text, to_csv
+from ..inputs.tables.cells import OLDEST
+from ..inputs.text import FilePath
+from .counts import Counts
+from .stored import Floats, Integers
 
 USUAL_LIMITS = tuple(range(0, 80, 5))
 """The 16 groups of Prem, Cook and Jit (2017), PLoS Comput. Biol. 13, e1005697."""
