@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 RESOLUTION ?= highest
 BIN := $(VENV)/bin
-BENCHMARKS ?= outbreaks scaling commands calibration app
+BENCHMARKS ?= outbreaks scaling commands calibration app theory
 FOLDERS := inputs calibration networks agents models batch viz cli
 
 .PHONY: reproduce findings app test lint types layers links manual benchmark bundle

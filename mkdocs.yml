@@ -10,9 +10,11 @@ nav:
   - Getting started: index.md
   - Overview: overview.md # the README
   - The course: examples/README.md
+  - Teaching it: examples/teaching.md
   - The science:
       - The country model: country-model.md
       - The two-generation model: two-generation-model.md
+      - Equations beside the simulation: theory.md
       - What reproduces: findings.md
       - Limits: limits.md
   - How to:
@@ -21,6 +23,7 @@ nav:
       - Reproduce and explain: studies.md
       - Intervene, and trace: interventions.md
       - Bring a survey: surveys.md
+      - Use contact matrices: matrices.md
       - Bring ages or a network: files.md
       - Extend the models: extending.md
   - Reference:

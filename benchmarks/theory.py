@@ -1,11 +1,15 @@
-"""How well `predict` agrees with simulated outbreaks, and how its time grows."""
+"""How well `predict` agrees with simulated outbreaks, how its time grows, and what a survey
+loses by passing through its contact matrix."""
 
 import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pandas as pd
 
 from interage.batch import run_experiment
-from interage.calibration import surveyed_countries
+from interage.calibration import load_calibration, read_contact_matrix, surveyed_countries
+from interage.calibration.mixing import save_matrix
 from interage.models import CountrySEIR, TwoGenerationSIR, predict
 
 GERMANY = {"degree": "DE", "age_mix": "DE"}
@@ -48,6 +52,29 @@ def cost(size: int) -> dict[str, float]:
     return {"ties": len(model.network.ties), "ms": pd.Series(times).median()}
 
 
+def through_matrix(code: str) -> pd.Series:
+    """Predictions on 4 networks of 15,000 people, with their own ages and no duration factor."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "matrix.csv")
+        save_matrix(load_calibration(code).contact_matrix(share_unknown=True), path)
+        sources = {
+            "survey": code,
+            "matrix": read_contact_matrix(path, code),
+            "Poisson": read_contact_matrix(path, code, dispersion=1000),
+        }
+    found = {}
+    for name, source in sources.items():
+        parameters = {"age_structure": code, "degree": source, "age_mix": source}
+        rows = []
+        for seed in range(4):
+            model = CountrySEIR(
+                **parameters, population_size=15_000, duration_factor=1, network_seed=seed
+            )
+            rows.append(predict(model) | {"degree": model.network.degrees.mean(), "r0": model.r0})
+        found[name] = pd.DataFrame(rows).mean()
+    return pd.concat(found).rename(lambda name: name.removeprefix("attack_"))
+
+
 def main() -> None:
     print("Simulated attack rates, and each prediction less them")
     table = pd.DataFrame({name: agreement(*case) for name, case in CASES.items()}).T
@@ -55,6 +82,8 @@ def main() -> None:
     table = pd.DataFrame({size: cost(size) for size in SIZES}).T.rename_axis("people")
     table["times the row before"] = table["ms"] / table["ms"].shift()
     print(f"\n{table.round(1).to_string()}")
+    table = pd.DataFrame({code: through_matrix(code) for code in surveyed_countries()}).T
+    print(f"\nEach survey, and its own matrix\n{table.round(3).to_string()}")
 
 
 if __name__ == "__main__":
