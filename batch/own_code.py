@@ -24,6 +24,7 @@ from ..models import Intervention
 from .experiment import Experiment
 
 _INSTALLED = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
+_DEEPEST = 80
 _JUMPS = {*dis.hasjrel, *dis.hasjabs}
 
 
@@ -41,7 +42,8 @@ class OwnCode:
         self.modules: set[str] = set()
         self.needs_import = False
         self._followed: dict[tuple[int, str], object] = {}
-        self._path: list[int] = []
+        self._described: dict[int, tuple[object, str]] = {}
+        self._depth = 0
         classes = [experiment.world, experiment.world.person_class]
         classes += dict.fromkeys(map(type, experiment.interventions))
         self._packages = {_package(kind.__module__) for kind in classes}  # even if installed
@@ -62,11 +64,8 @@ class OwnCode:
             self._note(name, value)
 
     def _note(self, name: str, value: object) -> None:
-        self._record(name, self._describe(value))
-
-    def _record(self, name: str, description: object) -> None:
-        both = repr((self.digests.get(name), description))  # two things may share a name
-        self.digests[name] = hashlib.sha256(both.encode()).hexdigest()[:16]
+        description = self._describe(value)
+        self.digests[name] = _digest((self.digests.get(name), description))  # names may repeat
 
     def _is_own(self, module: str | None) -> bool:
         package = _package(module or "__main__")
@@ -79,18 +78,18 @@ class OwnCode:
         return True
 
     def _describe(self, value: Any) -> object:
-        """Plain values that are the same in every process."""
+        """A plain value as it is, and any other as a digest that every process agrees on."""
         if type(value) in (int, float, bool, str, bytes, type(None)):
             return value
-        if id(value) in self._path:
-            return "itself", self._path[::-1].index(id(value))
-        self._path.append(id(value))
-        try:
-            return self._content(value)
-        except (TypeError, ValueError, RuntimeError):  # a lock, an open file, a connection
-            return type(value).__name__
-        finally:
-            self._path.pop()
+        if id(value) not in self._described:
+            self._described[id(value)] = value, type(value).__name__  # in a circle, or too deep
+            self._depth += 1
+            # A lock, an open file or a connection has no content, and fails in a way of its own.
+            with suppress(Exception):
+                if self._depth < _DEEPEST:
+                    self._described[id(value)] = value, _digest(self._content(value))
+            self._depth -= 1
+        return self._described[id(value)][1]
 
     def _content(self, value: Any) -> object:
         if isinstance(value, type):
@@ -212,6 +211,10 @@ class OwnCode:
                 steps.append((step.opname.split("_FAST")[0], self._describe(step.argval)))
         yield from steps
         yield "jumps", [places.get(offset) for offset in jumps]
+
+
+def _digest(description: object) -> str:
+    return hashlib.sha256(repr(description).encode()).hexdigest()[:16]
 
 
 def _package(module: str) -> str:

@@ -89,7 +89,7 @@ def _tidy(text: str, top_keys: Collection[str]) -> str:
         if is_content and not is_comment:
             break
         lines[number] = ""  # a title
-    text = "\n".join(lines)
+    text = "\n".join("" if line.startswith("```") else line for line in lines)
     # 1,500 could be either, and stays an error.
     text = re.sub(_SETTING + r"(-?0|-?\d+(?!,\d{3}\b)),(\d+)" + _LINE_END, r"\1\2.\3", text)
     text = re.sub(_SETTING + r"0+(\d+)" + _LINE_END, r"\1\2", text)

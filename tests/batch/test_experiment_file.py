@@ -43,6 +43,7 @@ def test_any_encoding_and_line_ending(read, encoding):
         ("version = 1\n", ""),
         ("version = 1", "My first sweep\n\nversion = 1"),
         ("version = 1", "Networks of Italy\nDraft: 2024-01-02\n# degree: IT\nversion = 1"),
+        (CLEAN, f"```toml\n{CLEAN}```\n"),
         ("version = 1", "Transmission study 2\nversion = 1"),
         ("[parameters]", "\n\n[ Parameters ]\n"),
         ("population_size =", "\tPopulation-Size  ="),
