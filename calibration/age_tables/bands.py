@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...inputs.errors import InputError, warn
-from ...inputs.tables.cells import OLDEST, is_age, is_missing, name_key
+from ...inputs.tables.cells import OLDEST, is_age, is_missing, name_key, plain_id
 from ...inputs.tables.table import Column, Series
 from ..stored import Floats
 from . import titles
@@ -34,7 +34,7 @@ def age_bands(layout: Layout, people: Series, *, shares: bool) -> tuple[Floats, 
     age = age.only(pd.Series(age.cells.index.isin(rows.index), age.cells.index))
     bands = _tiled(age, rows)
     counted = bands[:, 2].sum()
-    stated = [totals.sum(), totals.max()] if totals.any() else [1, 100] if shares else []
+    stated = [totals.sum(), *totals.dropna()] if totals.any() else [1, 100] if shares else []
     if stated and not any(_agree(counted + unknown, total) for total in stated):
         nearest = min(stated, key=lambda total: abs(total - counted))
         raise InputError(
@@ -73,6 +73,10 @@ def _of_both_sexes(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _labels(age: Column, people: Series) -> Series:
     """Each row's age as text, or "total", "unknown", "open", or nothing if it counts no people."""
+    # A code such as 999 shows that it is the total by being the sum of the rest.
+    counts = people.groupby(age.cells).sum()
+    everyone = counts.sum()
+    sums = {text for text, n in counts.items() if len(counts) > 3 and _agree(everyone - n, n)}
 
     def label(text: str, count: float) -> str:
         if is_age(text):
@@ -85,11 +89,7 @@ def _labels(age: Column, people: Series) -> Series:
             return "open"
         if _NO_COUNT.search(text) or (np.isnan(count) and not re.search(r"\d", text)):
             return ""
-        # A code such as 999 shows that it is the total by being the sum of the rest.
-        is_sum = len(people) > 3 and _agree(
-            people[age.cells != text].sum(), people[age.cells == text].sum()
-        )
-        return "total" if text.isdigit() and is_sum else text
+        return "total" if text in sums and plain_id(text).isdigit() else text
 
     return pd.Series(map(label, map(age_label, age.cells), people), people.index, object)
 
@@ -114,7 +114,8 @@ def _tiled(age: Column, rows: pd.DataFrame) -> Floats:
     age.refuse(rows["first"] > rows["last"], "the range runs backwards", _AGE_REMEDY)
     given = rows.dropna(subset="people")
     ends = given[["first", "last"]].drop_duplicates().to_numpy()
-    covered = rows.apply(lambda row: _is_covered(row["first"], row["last"], ends), axis=1)
+    counted = {year for first, last in ends.astype(int) for year in range(first, last + 1)}
+    covered = rows["first"].isin(counted) & rows["last"].isin(counted)
     age.refuse(
         rows["people"].isna() & ~covered, "this age has no number", "Write 0 if there is nobody."
     )
@@ -155,10 +156,6 @@ def _tiled(age: Column, rows: pd.DataFrame) -> Floats:
     remedy = "Add them, with 0 if there is nobody."
     refuse(given["first"].isin(first[1:][gap]), "the ages just below are missing", remedy)
     return bands
-
-
-def _is_covered(first: float, last: float, ends: Floats) -> bool:
-    return all(((ends[:, 0] <= age) & (age <= ends[:, 1])).any() for age in (first, last))
 
 
 def _are_lower_limits(title: str, first: Floats, last: Floats) -> bool:

@@ -213,7 +213,7 @@ def _without_breakdowns(layout: Layout) -> tuple[Layout, Column | None]:
     splitting = [layout[name] for name in names if _splits(layout, name)]
     if splitting and _is_footer(layout, splitting[0]):
         return layout.only(~splitting[0].text(titles.is_total, bool)), None
-    if (country := _country_column(layout)) and country.text().nunique() > 1:
+    if (country := _country_column(layout)) and country.text(_identity).nunique() > 1:
         splitting.append(country)
     return layout, max(splitting, key=_fitness_to_list, default=None)
 

@@ -58,7 +58,7 @@ def layout_of(table: Table) -> Layout | None:
     numbers = list(filter(_holds_counts, others)) if age else across
     table.find_all(column.name for column in numbers if not meaning(column.name).year)  # no twins
     labels = [c for c in others if c not in numbers and (age or not _holds_counts(c))]
-    table = _with_total_row(table, age, labels) if age else table
+    table = _with_total_row(table, age, year) if age else table
     return Layout(
         table,
         age.name if age else None,
@@ -125,15 +125,18 @@ def _unlike_names(column: Column) -> tuple[bool, ...]:
     return title not in titles.COUNTRY, holds_codes(column), "name" not in title, not is_place
 
 
-def _with_total_row(table: Table, age: Column, labels: list[Column]) -> Table:
-    """A row without an age that says "Total" in an earlier column says so in that of ages."""
-    first = table.columns[0]
-    ageless = first.cells[age.cells == ""]
-    rows = first.cells.index.isin(ageless.index[[titles.is_total(text) for text in ageless]])
-    cells = {age: age.cells.mask(rows, "Total")}
-    if first in labels or name_key(first.name) in titles.YEAR:
-        cells[first] = first.cells.mask(rows, "")
-    return replace(table, columns=[replace(c, cells=cells.get(c, c.cells)) for c in table.columns])
+def _with_total_row(table: Table, age: Column, year: Column | None) -> Table:
+    """A row without an age that says "Total" in another column says so in that of ages."""
+    ageless = table.only(age.cells == "")
+    cells = {column: column.cells for column in table.columns}
+    for column, part in zip(table.columns, ageless.columns, strict=True):
+        says_total = part.text(titles.is_total, bool).reindex(age.cells.index, fill_value=False)
+        if says_total.any():
+            cells[column] = cells[column].mask(says_total, "")
+            cells[age] = cells[age].mask(says_total, "Total")
+            if year:  # a spreadsheet adds up years too
+                cells[year] = cells[year].mask(says_total & (year.cells.str.len() > 4), "")
+    return replace(table, columns=[replace(column, cells=cells[column]) for column in cells])
 
 
 def age_label(text: str) -> str:

@@ -77,6 +77,8 @@ def plain_id(text: str, apart: Collection[str] = ()) -> str:
         return text
     if text.isascii() and text.isdigit():
         return text.lstrip("0") or "0"
+    if text.isdecimal() and (narrow := unicodedata.normalize("NFKC", text)).isascii():
+        return plain_id(narrow)
     if _GROUPED.fullmatch(text):
         return re.sub(r"\D", "", text)
     if _WHOLE_NUMBER.fullmatch(text):

@@ -32,7 +32,7 @@ def content_of(header: Sequence[str]) -> str | None:
     if len(header) > 3 and all(map(_NUMBERED.fullmatch, header[1:])):
         return "matrix"
     by_age = any(key.startswith("age") for key in keys)
-    bands = [title for title in header if is_age(title) and not title.isdigit()]
+    bands = [title for title in header if is_age(title) and not re.fullmatch(r"[\d.,]+", title)]
     if len(bands) > 2 and len(bands) == len(header) - 1 and name_key(header[0]) in ("", "age"):
         return "matrix"
     if (bands and sum(map(is_age, header)) > 2) or (by_age and any(map(_COUNT.fullmatch, keys))):

@@ -25,7 +25,7 @@ Row = tuple[int, Sequence[str]]
 
 _HEADER_WITHIN = 100
 _CHUNK = 20_000
-_NOTE = re.compile(r"#.*|(?=.*[^\W\d])(?=.*[ :]).*")
+_NOTE = re.compile(r"#.*|```|(?=.*[^\W\d])(?=.*[ :]).*")
 
 
 @dataclass(frozen=True)

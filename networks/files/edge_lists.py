@@ -17,6 +17,7 @@ _TRAITS: dict[str, tuple[Callable[[str], int], str]] = {
     "age": (years, f"not an age from 0 to {OLDEST}"),
     "generation": (generation, "neither 'young' nor 'elderly'"),
 }
+_SHEET_ERRORS = ("#DIV/0!", "#NAME?", "#NUM!", "#REF!", "#VALUE!")
 _SECONDS_A_DAY = 86_400
 _MOST_PERIODS = 1000
 
@@ -111,6 +112,7 @@ def people_by_id(trait: str, mentions: Mentions, key: Key) -> pd.DataFrame:
         ids = who.ids()
         among_numbers = all(map(str.isdigit, ids.dropna().unique()))
         nameless = ids.isna() if among_numbers else who.cells == ""
+        nameless |= who.cells.isin(_SHEET_ERRORS)
         who.refuse(nameless & values.notna(), "this row's person has no id", "Give them one.")
         rows = pd.DataFrame({"cell": who.cells, "value": values}).dropna().drop_duplicates()
         keys = rows["cell"].map(key).astype(object)
