@@ -252,6 +252,8 @@ def _counting(layout: Layout, names: list[str]) -> list[str]:
     """The column that counts everyone, or the two that count men and women."""
     if usual := _usual(names):
         return usual
+    if len(names) == 1 and name_key(names[0]) not in titles.MALE + titles.FEMALE:
+        return names
     counts = [name for name in names if "%" not in name and not _says(name, titles.SHARE)] or names
     totals, men, women, plain = (
         [name for name in counts if meaning(name).sex == sex]

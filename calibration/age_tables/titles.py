@@ -105,11 +105,11 @@ class _Header(Wanted):
             return 0, several  # split at the wrong mark
         short = [cell.strip() for cell in row[:1000] if several and len(cell) < 60]
         partly = sum(not self.keys.isdisjoint(words(cell)) for cell in short)
-        across = _lists_ages(short)
+        across = _run_of_ages(short)
         has_counts = any(cell.isdigit() and not meaning(cell).year for cell in short)
         if has_counts and not across and set(map(name_key, short)).isdisjoint(AGE):
             return 0, several  # data, though it may say "M" or "Total"
-        return 10 * whole + 1000 * across + min(partly, 9), several
+        return 10 * whole + across + min(partly, 9), several
 
     def header(self, rows: Sequence[Row]) -> tuple[int, list[str]]:
         """A header may take up several rows, with merged cells. Every column gets a title."""
@@ -118,20 +118,27 @@ class _Header(Wanted):
             at += 1
             titles = _stacked(titles, [cell.strip() for cell in rows[at][1]])
         for _, above in reversed(rows[max(at - 2, 0) : at]):
-            if "".join(above[1:]).strip():
+            if "".join(above[1:]).strip() and not _stands_alone(titles):
                 titles = _stacked([cell.strip() for cell in above][: len(titles)], titles)
         last = max(place for place, title in enumerate(titles) if title)
         named = [title or f"{UNTITLED}{place + 1}" for place, title in enumerate(titles[:last])]
         return at, named + titles[last:]
 
 
-def _lists_ages(row: list[str]) -> bool:
-    """A row of small counts looks like ages too, but they do not go up in even steps."""
+def _run_of_ages(row: list[str]) -> int:
+    """How surely a row lists ages. Small counts look like ages too, but rise in no even steps."""
     ages = [age for cell in row if (age := meaning(cell).age)]
     firsts = [age_range(age)[0] for age in ages]
     bands = {age_range(age) for age in ages if not re.fullmatch(r"[\d.,\s]+", age)}
     steps = [later - first for first, later in pairwise(firsts)]
-    return len(bands) > 2 or (len(steps) > 8 and set(steps[1:9]) in ({1}, {5}, {10}))
+    if len(bands) > 2 or (len(steps) > 8 and set(steps[1:9]) in ({1}, {5}, {10})):
+        return 1000
+    return 5 * (len(steps) > 1 and min(steps) > 0 and steps[-1] == steps[-2])
+
+
+def _stands_alone(titles: list[str]) -> bool:
+    filled = list(filter(None, titles))
+    return len(set(filled)) == len(filled) and not set(map(name_key, filled)).isdisjoint(AGE)
 
 
 def _continues(titles: list[str], below: Sequence[str]) -> bool:

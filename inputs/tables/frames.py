@@ -1,10 +1,13 @@
 """The data frames that R, Stata and SPSS save, as tables of text."""
 
+import faulthandler
 import io
 import tempfile
 import unicodedata
 import warnings
 from collections.abc import Iterator, Mapping
+from concurrent.futures import BrokenExecutor
+from importlib.util import find_spec
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -54,6 +57,8 @@ def _data_frames(name: str, value: object) -> Iterator[tuple[str, pd.DataFrame]]
 
 def stata_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
     """The table in a .dta file."""
+    if content.startswith(b"<stata_dta>") and b"</stata_dta>" not in content[-100:]:
+        raise ValueError("its end, which holds the labels, is missing")
     # pandas warns when it falls back on Latin-1, as older files need.
     with (
         warnings.catch_warnings(action="ignore"),
@@ -71,23 +76,37 @@ def stata_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
 
 def spss_tables(name: str, content: bytes, wanted: Wanted) -> Iterator[Table]:
     """The table in a .sav or .zsav file."""
-    try:
-        import pyreadstat
-    except ImportError:
+    import loky
+
+    if find_spec("pyreadstat") is None:
         raise InputError(
             f"{name} is an SPSS file, which needs one more library: "
             "run pip install 'interage[spss]', or save the file as CSV."
-        ) from None
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        )
+    # A damaged file can crash pyreadstat's C code, so that runs in a process of its own.
+    with tempfile.TemporaryDirectory() as folder, loky.ProcessPoolExecutor(1) as reader:
         copy = Path(folder, "copy.sav")  # older versions of pyreadstat take only a path
         copy.write_bytes(content)
-        _, about = pyreadstat.read_sav(str(copy), metadataonly=True)
-        width = max(len(about.column_names), 1)
-        _check_cells(name, (about.number_rows or 0) * width)
-        # A file need not say how many rows it has.
-        frame, about = pyreadstat.read_sav(str(copy), row_limit=MOST_CELLS // width + 1)
-    _check_cells(name, frame.size)
-    yield _table(name, frame, wanted, about.variable_value_labels)
+        try:
+            cells, frame, labels = reader.submit(_read_sav, str(copy), MOST_CELLS).result()
+        except BrokenExecutor:
+            raise ValueError("its reader crashed") from None
+    _check_cells(name, cells)
+    yield _table(name, frame, wanted, labels)
+
+
+def _read_sav(path: str, most_cells: int) -> tuple[int, pd.DataFrame, Labels]:
+    import pyreadstat
+
+    faulthandler.disable()
+    warnings.simplefilter("ignore")
+    empty, about = pyreadstat.read_sav(path, metadataonly=True)
+    width = max(len(about.column_names), 1)
+    if (cells := (about.number_rows or 0) * width) > most_cells:
+        return cells, empty, {}
+    # A file need not say how many rows it has.
+    frame, about = pyreadstat.read_sav(path, row_limit=most_cells // width + 1)
+    return frame.size, frame, about.variable_value_labels
 
 
 def _check_cells(name: str, cells: int) -> None:

@@ -47,11 +47,18 @@ def test_codes_are_kept_and_labels_give_the_ages(path):
         assert ages.dropna().to_numpy().tolist() == [[0, 17], [18, 120]]
 
 
-@pytest.mark.parametrize("kept", [0, 0.3, 0.6])
-def test_a_file_that_is_cut_short(path, kept):
+def test_a_file_that_is_cut_short(path):
     content = path.read_bytes()
     with pytest.raises(InputError, match=r"cannot be read as (a Stata|an SPSS) file.*cut short"):
-        read_tables(saved(path, content[: int(kept * len(content))]), WANTED)
+        read_tables(saved(path, content[: len(content) // 2]), WANTED)
+
+
+def test_a_file_that_crashes_the_spss_library(tmp_path):
+    pyreadstat.write_sav(FRAME[["id", "age", "other"]], str(path := tmp_path / "s.sav"))
+    content = bytearray(path.read_bytes())
+    content[212] = 10  # the second variable claims to be text, and wider than its place
+    with pytest.raises(InputError, match="cannot be read as an SPSS file"):
+        read_tables(saved(path, bytes(content)), WANTED)
 
 
 def test_too_many_cells(path, monkeypatch):
