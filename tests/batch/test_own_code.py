@@ -38,7 +38,9 @@ class World(CountrySEIR):
     graph = nx.path_graph(3)
     table = pd.DataFrame({"x": [1, 7], "y": ["p", "q"]})
     law = stats.gamma(3)
-    tangle = CountrySEIR(population_size=30, rng=1)
+    tangle = [[] for _ in range(30)]
+    for knot in tangle:
+        knot += tangle
 
     def __init__(self, rule=None, **parameters):
         super().__init__(**parameters)
