@@ -6,6 +6,7 @@ import click
 
 from ..calibration.age_tables.choosing import Choices
 from ..calibration.age_tables.reading import read_population
+from ..inputs.saving import check_suffix
 from .options import json_option
 from .printing import print_values
 
@@ -24,6 +25,8 @@ from .printing import print_values
 @json_option
 def command(table: Path, out: Path | None, as_json: bool, **choices: str | None) -> None:
     """Read one population from a published age table, and print what was read."""
+    if out:
+        check_suffix(out, ".json")
     population = read_population(table, Choices(**choices))
     structure = population.structure(table)
     if out:
