@@ -1,11 +1,12 @@
 """A survey's tables, and values looked up across them."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from ...inputs.tables.cells import plain_id
 from ...inputs.tables.table import Column, Series, Table, id_parser, some
 from .columns import Names
 
@@ -23,6 +24,16 @@ def ids_of(column: Column, listed_in: Column | None = None) -> Series:
         id_parser([(listed_in or column).cells])
     )
     return column.cells.mask(odd, parsed.astype(column.cells.dtype))
+
+
+def blanked(column: Column, missing: Collection[object]) -> Column:
+    """The column with the user's codes for "unknown" made empty, be they -99 or -99.0."""
+
+    def plain(text: str) -> str:
+        return "-" * text.startswith("-") + plain_id(text.removeprefix("-"))
+
+    codes = {plain(str(code)) for code in missing}
+    return replace(column, cells=column.cells.mask(column.text(plain).isin(codes), ""))
 
 
 def label(column: Column) -> Series:

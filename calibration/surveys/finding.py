@@ -7,14 +7,14 @@ from functools import cache
 from pathlib import Path, PurePath
 
 from ...inputs.errors import InputError
-from ...inputs.tables.cells import name_key, plain_id
+from ...inputs.tables.cells import name_key
 from ...inputs.tables.rows import Wanted
 from ...inputs.tables.sources import read_tables
 from ...inputs.tables.table import Table, described, some
 from ...inputs.text import FilePath
-from .columns import Names, age_roles, column_names, names_of
+from .columns import CONTACT_ROLES, Names, age_roles, column_names, names_of
 from .durations import UNCLEAR_NAMES
-from .files import SurveyFiles
+from .files import SurveyFiles, blanked
 from .log import Log
 from .periods import may_be_period
 from .shapes import Slots, split
@@ -85,7 +85,7 @@ def find_survey_files(
     whole = {}
     if not of_contacts or set(of_people) <= set(of_contacts):
         logs = {table: Log() for table in tables}
-        whole = {t: parts for t in tables if (parts := split(t, names, logs[t]))}
+        whole = {t: parts for t in tables if (parts := split(t, names, missing, logs[t]))}
     if whole:
         taken = [choice.best(list(whole), "contact")]
         log.extend(logs[taken[0]])
@@ -171,6 +171,8 @@ def _not_found(role: str, names: Names, tables: list[Table], seen: str) -> Input
     what = "respondent" if role == "age" else "contact"
     if any(_TOTAL.fullmatch(name_key(title)) for table in tables for title in table.header):
         seen += " That seems to give only numbers of contacts, and the age mix needs their ages."
+    elif re.search(r"\d_?(contact|cnt)_?\d", seen, re.IGNORECASE):
+        seen += " That seems to have several days or waves in a row: give each a row of its own."
     elif len(tables) == 1 and tables[0].find(names["id"]):
         seen += " That seems to be half of a survey: give its folder, or both files."
     return InputError(
@@ -219,12 +221,6 @@ def _blanked(table: Table, names: Names, missing: Collection[object]) -> Table:
     """The table with the user's codes for a missing age or duration made empty."""
     if not missing:
         return table
-    codes = {plain_id(str(code)) for code in missing}
-    roles = [*age_roles("age"), *age_roles("contact_age"), "duration", "minutes"]
-    roles += ["physical", "home", "work"]
-    coded = table.find_all(name for role in roles for name in names[role])
-    columns = [
-        replace(c, cells=c.cells.mask(c.ids().isin(codes), "")) if c in coded else c
-        for c in table.columns
-    ]
-    return replace(table, columns=columns)
+    roles = [*age_roles("age"), *(role for role in CONTACT_ROLES if role != "contact_id")]
+    coded = table.find_all(names_of(names, roles))
+    return replace(table, columns=[blanked(c, missing) if c in coded else c for c in table.columns])

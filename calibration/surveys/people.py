@@ -12,6 +12,7 @@ from ..countries import country_code, country_name
 from .columns import age_roles, names_of
 from .files import SurveyFiles, label
 from .log import Log
+from .values import reported_ages
 
 # Published surveys have a few strays. Many mean a file that is cut short, or the wrong one.
 MOST_STRAYS = 0.05
@@ -72,8 +73,11 @@ def match(files: SurveyFiles, drop_unmatched: bool, log: Log) -> Sample:
             key.append(role)
     days = ["day"] if "day" in people and "day" in contacts else []
     flat = files.people.find(names_of(files.names, age_roles("contact_age"))) is not None
+    repeated = people.duplicated(key + days)
+    if flat and repeated.any():
+        reported_ages(files, files.people, "age", log)  # the other age may be a slip of the pen
     ids.refuse(
-        people.duplicated(key + days),
+        repeated,
         "this id is repeated" + " with another age" * flat,
         f"Give each respondent one {'age' if flat else 'row'} or, if the rows are waves or diary "
         "days, name the column that says so with --column wave=NAME or --column day=NAME.",

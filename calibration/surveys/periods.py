@@ -25,6 +25,7 @@ _MOST_PERIODS = 60
 _PERIOD = (
     r"period[eo]?|wave|round|phase|stage|visit|time ?point|season|session|sweep|occasion|follow ?up"
     r"|date|day|weekday|week|month|year|term|survey|diary|interview|measurement|epoch"
+    r"|lockdown|pandemic|outbreak"
     r"|\w*welle|runde|\w*zeitpunkt|zeitraum|erhebung|datum|tag|vague|jour|ola|ronda|fase|fecha|ondata"
 )
 _QUALIFIER = (
@@ -37,11 +38,13 @@ _VALUE = re.compile(
     r"|\d\d?[./]\d\d?[./]\d{4}|.*\b(baseline|endline|lockdown|outbreak|pandemic|follow.?up)\b.*"
     r"|spring|summer|autumn|fall|winter|(wet|dry|rainy)( season)?|holidays?|term(.?time)?"
     r"|week(day|end)|(mon|tues|wednes|thurs|fri|satur|sun)day"
+    r"|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+    r"(r?uary|ch|il|e|y|ust|t|t?ember|ober)?( \d+)?"
 )
 _WITHIN_A_DAY = re.compile(r".*(morning|noon|evening|night|\b[ap]m\b|(?<!00):\d\d(?<!00:00)).*")
 _OF_A_CONTACT = re.compile(
-    r"^cnt |\b(gender|sex|age|freq\w*|duration|relation\w*|rel|household|hh|home|work"
-    r"|school|place)\b"
+    r"\b(gender|sex|age|freq\w*|duration|relation\w*|rel|household|hh|home|work|school|transport"
+    r"|leisure|(other)?place)\b"
 )
 
 
@@ -80,10 +83,12 @@ def period_column(files: SurveyFiles, wave: str | None, log: Log) -> str | None:
         )
         if likely and several > 0.05 * len(spread):
             raise InputError(f"{finding} Their sum is no day's degree. {remedy}")
-        if likely or _IN_NAME.search(words) or _in_blocks(diary[known], codes[known], spread):
+        hinted = _IN_NAME.search(words) and not _OF_A_CONTACT.search(words)
+        if likely or hinted or _in_blocks(diary[known], codes[known], spread):
             log.warn(f"{finding} They were added up. {remedy}")
         else:
             added.append(column.name)
+    _warn_of_repeats(files, diary, log)
     if added:
         log.assumed.append(
             f"a diary's contacts are added up across {', '.join(added)}: if one of these is a "
@@ -92,10 +97,28 @@ def period_column(files: SurveyFiles, wave: str | None, log: Log) -> str | None:
     return None
 
 
+def _warn_of_repeats(files: SurveyFiles, diary: NDArray[np.integer[Any]], log: Log) -> None:
+    """Contacts that are numbered afresh within a diary give away a period that has no column."""
+    if column := files.contacts.find(files.names["contact_id"]):
+        # The first diaries show it as well as a million rows.
+        column = column.only(pd.Series(diary < 2000, column.cells.index))
+        diary = diary[diary < 2000]
+        codes, ids = pd.factorize(column.cells)
+        if not 1 < len(ids) < len(codes):
+            return
+        again = pd.Series(diary * len(ids) + codes, column.cells.index).duplicated()
+        again &= column.text().notna()
+        if again.mean() > 0.1:
+            log.warn(
+                f"{column.point_at(again)}: the respondent already has this contact. Every row was "
+                "counted. If they are of several periods, name that column with --column wave=NAME."
+            )
+
+
 def may_be_period(title: str) -> bool:
     """False for a column whose name says that it describes the contact."""
     words = _words(title)
-    return bool(_NAME.fullmatch(words) or not _OF_A_CONTACT.search(words))
+    return bool(_IN_NAME.search(words) or not _OF_A_CONTACT.search(words))
 
 
 def _words(title: str) -> str:

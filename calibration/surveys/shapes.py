@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,7 +12,7 @@ from ...inputs.errors import InputError
 from ...inputs.tables.cells import name_key
 from ...inputs.tables.table import Column, Series, Table, some
 from .columns import CONTACT_ROLES, DIARY_ROLES, Names, age_roles, names_of
-from .files import ids_of
+from .files import blanked, ids_of
 from .log import Log, counted
 
 _CONTACT_WORD = re.compile(r"^(contact|cnt|cont|alter|c)(?=.)|(?<=.)(of)?contact$")
@@ -66,7 +66,9 @@ class _Stacked(Column):
         return Column(self.file, title, cells).point_at(pd.Series(True, cells.index))
 
 
-def split(table: Table, names: Names, log: Log) -> tuple[Table, Table] | None:
+def split(
+    table: Table, names: Names, missing: Collection[object], log: Log
+) -> tuple[Table, Table] | None:
     """The respondents and the contacts of a table that holds both."""
     if not len(table):
         return None
@@ -77,7 +79,7 @@ def split(table: Table, names: Names, log: Log) -> tuple[Table, Table] | None:
         table = _with(table, replace(own, name=names["age"][0]), instead_of=own)
     if met := table.find(names_of(names, age_roles("contact_age"))):
         return _flat(table, names, log) if met is not own and table.find(names["id"]) else None
-    return _wide(table, names, log)
+    return _wide(table, names, missing, log)
 
 
 def _with(table: Table, column: Column, instead_of: Column | None = None) -> Table:
@@ -106,8 +108,12 @@ def _flat(table: Table, names: Names, log: Log) -> tuple[Table, Table]:
 
     lone = ~diary.duplicated(keep=False)
     theirs = table.find_all(names_of(names, CONTACT_ROLES))
-    theirs += [column for column in table.columns if _ABOUT_A_CONTACT.match(column.name)]
     ages = names_of(names, age_roles("contact_age"))
+    continues = (diary == diary.shift()).all(axis=1)
+    for column in table.columns:
+        # "contact_sex" differs among a respondent's rows, and "contact_consent" does not.
+        if _ABOUT_A_CONTACT.match(column.name) and column not in theirs:
+            theirs += [column] * bool((continues & (column.cells != column.cells.shift())).any())
     filled = pd.concat([_filled(column.only(lone), ages) for column in theirs], axis=1).any(axis=1)
     log.assume((~filled).sum(), "row", "with a respondent and empty contact columns: no contact")
     return people, table.only(filled.reindex(aged.index, fill_value=True))
@@ -125,7 +131,9 @@ def _filled_down(table: Table, names: Names, aged: Series, log: Log) -> Table:
     return table
 
 
-def _wide(table: Table, names: Names, log: Log) -> tuple[Table, Table] | None:
+def _wide(
+    table: Table, names: Names, missing: Collection[object], log: Log
+) -> tuple[Table, Table] | None:
     """A row a respondent, with numbered columns for the contacts."""
     slots = Slots(names)
     numbered: dict[str, dict[int, Column]] = defaultdict(dict)
@@ -151,6 +159,11 @@ def _wide(table: Table, names: Names, log: Log) -> tuple[Table, Table] | None:
         if each.keys() & set(numbers)
     ]
     filled = pd.concat([_filled(column, ages) for column in stacked], axis=1).any(axis=1)
+    if missing and filled.all():
+        log.assumed.append("no cell is empty, so the codes for 'unknown' stand for no contact")
+        filled = pd.concat([_filled(blanked(c, missing), ages) for c in stacked], axis=1).any(
+            axis=1
+        )
     for column in table.find_all(names_of(names, DIARY_ROLES)):
         stacked.append(_stack(column.name, [column] * len(numbers)))
     _log_slots(
@@ -187,7 +200,7 @@ def _log_slots(table: Table, slots: Slots, full: int, room: int, log: Log) -> No
     if 2 * full > len(table):
         log.warn(
             f"{counted(full, 'row')} of {len(table):,} in {table.name} fill all {room} contacts. "
-            "If a code such as 0 or 999 stands for no contact, empty those cells."
+            "If a code such as 0 or 999 stands for no contact, say so with --missing CODE."
         )
     else:
         log.assume(full, "row", f"with all {room} contacts filled: there may have been more")

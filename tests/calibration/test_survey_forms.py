@@ -80,6 +80,7 @@ def test_one_table_reads_in_any_saved_form(tmp_path, form):
         (FLAT.replace("1,30,NA", ",,NA"), {}),
         (FLAT.replace("1,30,NA", "1,,NA"), {}),
         (FLAT.replace("part_age", "Age"), {}),
+        (FLAT.replace("\n", ",yes\n").replace("sex,yes", "sex,contact_consent"), {}),
         (
             FLAT.replace("cnt_age", "Alter").replace("part_id", "Nr"),
             {"id": "Nr", "contact_age": "Alter"},
@@ -96,6 +97,7 @@ def test_one_table_with_merged_cells_or_names_of_its_own(tmp_path, text, options
     ("text", "message"),
     [
         (FLAT + "4,9,3,F\n", "row 7.*repeated with another age"),
+        (FLAT + "4,8?,3,F\n", r"row 7 \('8\?'\): not an age"),
         (WIDE.replace("5,F,NA", "5,F,500"), r"column 'contact2_age', row 2 \('500'\)"),
         (WIDE.replace("contact2_sex", "Contact age 2"), "both seem to describe contact 2"),
         (WIDE + "4,8,1,F,,\n", "row 6.*repeated.*--column wave"),
@@ -131,6 +133,7 @@ def two_periods(folder, title, first, second):
         ("studyPhase", 1, 2),
         ("q9", "before", "during"),
         ("x", "T1", "T2"),
+        ("school_term", "term", "holiday"),
     ],
 )
 def test_periods_under_any_name_are_never_added_up(tmp_path, title, first, second):
@@ -147,6 +150,17 @@ def test_weaker_signs_of_periods_warn_and_parts_of_a_day_do_not(tmp_path):
         read_survey(two_periods(tmp_path, "q9", "A", "B"))
     for column in (("time_period", "morning", "evening"), ("relationship", "kin", "friend")):
         assert calibrated(two_periods(tmp_path, *column)).mean_degree == 5.6
+
+
+def test_contacts_numbered_afresh_give_away_a_period(tmp_path):
+    contacts = "part_id,cont_id,cnt_age\n1,1,5\n1,2,5\n2,1,5\n1,1,5\n"
+    with pytest.warns(SurveyWarning, match="row 5.*already has this contact"):
+        read_survey(write_survey(tmp_path, PEOPLE, contacts))
+
+
+def test_a_code_that_pads_a_wide_table_is_no_contact(tmp_path):
+    padded = saved(tmp_path / "s.csv", WIDE.replace("NA", "-99.0"))
+    assert degrees(calibrated(padded, missing=[-99])) == [2, 0, 1, 1]
 
 
 def test_waves_in_separate_files_or_sheets_must_be_chosen(tmp_path):
