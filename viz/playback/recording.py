@@ -7,6 +7,7 @@ number keeps its meaning when a subclass adds or removes either.
 import base64
 import itertools
 import math
+import re
 import uuid
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -141,7 +142,7 @@ class Recording:
             "scene": None if start else scene,
             "states": [look._asdict() for look in self.looks],
             "marks": [
-                {"name": type(one).__name__, "start": one.start_day, "end": one.end_day}
+                {"name": title_of(type(one)), "start": one.start_day, "end": one.end_day}
                 for one in self.model.measures.interventions
             ],
             "frames": [
@@ -214,6 +215,11 @@ class Recording:
             for place, day in enumerate(columns["day"])
             if last < day < model.day
         ]
+
+
+def title_of(kind: type) -> str:
+    """A class's name as words: "Cut ties" for `CutTies`."""
+    return re.sub(r"(?<=[a-z])[A-Z](?=[a-z])", lambda first: f" {first[0].lower()}", kind.__name__)
 
 
 def _row(values: dict[str, Any], model: EpidemicModel) -> dict[str, Any]:

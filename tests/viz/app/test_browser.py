@@ -54,7 +54,7 @@ def test_a_lecture_on_the_country_world(app, open_tab):
     tab.input("Share").fill("0,9")
     tab.press("Add")
     tab.expect_text("from day 3", ".intervention")
-    tab.expect_text("CutTies", ".curve")
+    tab.expect_text("Cut ties", ".curve")
     tab.press("Add")
     expect(tab.page.get_by_role("alert")).to_contain_text("already there")
     tab.play_to_the_end()

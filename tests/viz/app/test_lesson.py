@@ -47,6 +47,7 @@ def test_whom():
     assert abs(a.elderly - b.elderly) < 0.03
     assert np.allclose(a.bars, b.bars, atol=0.05)
     assert 0.02 < np.abs(a.shares - b.shares).max() < 0.1
+    assert max(a.shares[-1, -1], b.shares[-1, -1]) < 0.5
     assert f"each other in A, and {b.shares[-1, -1]:.0%} in B" in why
 
 

@@ -7,9 +7,10 @@ from ....calibration import load_calibration
 from ....models import Intervention, Parameter
 from ....models.interventions.kinds import BUILT_IN
 from ....models.parameters import SEEDS
+from ...playback.recording import title_of
 from ..runs.launch import Launch
 from ..runs.session import Session
-from .pages import CONTRASTS, INTERVENTION_TITLES, Contrast
+from .pages import CONTRASTS, Contrast
 
 _QUESTION = ("age_mix", "degree", "age_structure", "elderly_tie_share", "intergenerational_ties")
 _PLAYED_WITH = ("transmission", "infectious_days", "initial_cases", "population_size")
@@ -42,7 +43,7 @@ def intervention_forms(launch: Launch) -> list[dict[str, Any]]:
     return [
         {
             "kind": name,
-            "title": INTERVENTION_TITLES[name],
+            "title": title_of(kind),
             "fields": [
                 _field(launch, one, [None if one.name in _BLANKS else one.default])
                 for one in sorted(kind.parameters.values(), key=lambda one: one.name in _BLANKS)
@@ -60,8 +61,7 @@ def intervention_title(intervention: Intervention) -> str:
     ]
     first, last = intervention.start_day, intervention.end_day
     when = f"from day {first}" if last is None else f"days {first} to {last}"
-    kind = type(intervention).__name__
-    return f"{INTERVENTION_TITLES.get(kind, kind)}: {', '.join([*own, when])}"
+    return f"{title_of(type(intervention))}: {', '.join([*own, when])}"
 
 
 def differences(launch: Launch, session: Session) -> list[tuple[str, list[str]]]:

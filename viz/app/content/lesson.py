@@ -68,7 +68,8 @@ STEPS = (
             "It was {a[elderly]:.0%} in A and {b[elderly]:.0%} in B. The bars under “How many” are "
             "the same, and “Who meets whom” moves only a little: {a[meet_elderly]:.0%} of the "
             "elderly’s contacts are with each other in A, and {b[meet_elderly]:.0%} in B.",
-            "In these surveys, Germans and Italians choose the ages of their contacts much alike.",
+            "So the German age mix, like the Italian, leaves the elderly meeting mostly younger "
+            "people.",
         ),
     ),
     Step(

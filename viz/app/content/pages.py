@@ -64,9 +64,3 @@ IDEAL_TYPES = Contrast(
     "meet each other. So the two differ both in whom the elderly meet and in how many.",
 )
 CONTRASTS = (WHOM, HOW_MANY, IDEAL_TYPES)
-
-INTERVENTION_TITLES = {
-    "CutTies": "Cut ties",
-    "ReduceTransmission": "Reduce transmission",
-    "Vaccinate": "Vaccinate",
-}

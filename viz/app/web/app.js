@@ -16,26 +16,30 @@ const Field = {
   },
   methods: {
     label(world) { return this.texts.length > 1 ? `${this.field.label} ${"AB"[world]}` : this.field.label; },
-    type(world, { target }) { this.$set(this.texts, world, target.value); },
-    enter(world, event) {
-      this.type(world, event);
-      this.$emit("entered", { world, name: this.field.name, text: event.target.value });
+    type(world, { target }) {
+      this.$set(this.texts, world, target.value);
+      this.edited = true;
+    },
+    // On Enter as well as on a change, which JupyterLab keeps Enter from causing.
+    enter(world) {
+      if (this.edited) this.$emit("entered", { world, name: this.field.name, text: this.texts[world] });
+      this.edited = false;
     },
   },
   template: `
     <div class="field" :class="{ differs: field.values[0] !== field.values.at(-1) }" :title="brief ? field.help : null">
       <span class="name">{{ field.label }}</span>
       <template v-for="(text, world) in texts">
-        <select v-if="field.options" :aria-label="label(world)" :value="text" @change="enter(world, $event)">
+        <select v-if="field.options" :aria-label="label(world)" :value="text" @input="type(world, $event)" @change="enter(world)">
           <option v-for="[word, name] in field.options" :value="word">{{ name }}</option>
         </select>
         <input v-else :aria-label="label(world)" :aria-description="brief ? field.help : null" :placeholder="field.blank"
-          :value="text" autocomplete="off" @input="type(world, $event)" @change="enter(world, $event)" />
+          :value="text" autocomplete="off" @input="type(world, $event)" @change="enter(world)" @keydown.enter="enter(world)" />
       </template>
       <template v-if="field.slider">
         <input v-for="(text, world) in texts" type="range" :aria-label="label(world) + ' slider'"
           :min="field.slider[0]" :max="field.slider[1]" :step="field.slider[2]" :value="text || 0"
-          @input="type(world, $event)" @change="enter(world, $event)" />
+          @input="type(world, $event)" @change="enter(world)" />
       </template>
       <small v-if="!brief">{{ field.help }}</small>
     </div>`,
@@ -122,7 +126,7 @@ module.exports = {
       if (reply.error || !QUIET.includes(action)) this.error = reply.error ?? "";
       if (reply.error) this.refusals++;
       if (!reply.runs) return;
-      this.warnings = reply.warnings;
+      if (String(reply.warnings) !== String(this.warnings)) this.warnings = reply.warnings;
       this.showRuns(reply, reply.page && this.showPage(reply));
       this.progress = reply.progress ?? (reply.page ? reply.page.progress : this.progress);
       if (this.progress && action !== "step") {
@@ -139,7 +143,10 @@ module.exports = {
       const { stage, player } = this;
       const moved = page.name !== this.page.name || page.lesson?.step !== this.lesson?.step;
       if (page.many && !stage.many && !moved) stage.view = "many";
-      if (page.lesson?.why && !this.lesson?.why) stage.view = page.lesson.view;
+      if (page.lesson?.why && !this.lesson?.why) {
+        stage.view = page.lesson.view;
+        this.$nextTick(() => this.$refs.why?.scrollIntoView({ block: "nearest" }));
+      }
       if (view) {
         stage.view = view;
         Object.assign(stage.following, { pinned: person, pointed: null });
@@ -176,7 +183,7 @@ module.exports = {
     },
     keepAddress() {
       clearTimeout(this.keeping);
-      this.keeping = setTimeout(this.writeAddress, this.written + ADDRESS_MS - performance.now());
+      this.keeping = setTimeout(this.writeAddress, this.written + ADDRESS_MS * (this.player.playing ? 4 : 1) - performance.now());
     },
     writeAddress() {
       if (this.question || !this.page.address) return;
@@ -211,6 +218,7 @@ module.exports = {
       if (this.lesson.many && !this.progress && !this.page.many) this.request("run_many");
       this.player.speed.value = Math.max(this.player.speed.value, this.lesson.speed);
       this.player.play(true);
+      this.stage.worlds.at(-1).element.scrollIntoView({ block: "nearest" }); // on a phone
     },
 
     // The sidebar, the menu and the dialog

@@ -63,7 +63,8 @@ function curveChart(size, runs, many) {
   const [run] = runs;
   const single = runs.length === 1;
   let horizon = 60; // grows in leaps, so that the axis holds still while people watch
-  while (horizon < Math.max(...runs.map((one) => one.last.day))) horizon += Math.floor(horizon / 2) + 1;
+  const bandsEnd = (many?.worlds ?? []).map(({ infected }) => infected[1].findLastIndex((share) => share > 0.01));
+  while (horizon < Math.max(...runs.map((one) => one.last.day), ...bandsEnd)) horizon += Math.floor(horizon / 2) + 1;
   const people = run.rows.reduce((most, row) => Math.max(most, sum(row.counts)), 1);
   const plot = new Plot(size, [0, horizon], single ? 1.03 * people : 1.03, "day", people > 9999 ? 3.7 : 3);
   if (single) plot.yTicks(ticksUpTo(people, 4).filter(Number.isInteger));
@@ -119,7 +120,8 @@ function barsByAge(size, [run], series, top, ticks, format) {
   plot.block(plot.x(firstElderly), plot.top, plot.right, plot.floor, { fill: ELDERLY_SHADE });
   plot.text("elderly", plot.right - 3, plot.top + 0.9 * size.em, { class: "quiet", "text-anchor": "end" });
   plot.yTicks(ticks, (value) => format(value).replace(".0", ""));
-  plot.xTicks(run.bands.map((_, band) => band + (run.aged ? 0 : 0.5)), (place) => run.bands[Math.floor(place)]);
+  const labelled = [...run.bands.keys()].filter((band) => plot.x(1) - plot.x(0) > 1.3 * size.em || band % 2 === 0);
+  plot.xTicks(labelled.map((band) => band + (run.aged ? 0 : 0.5)), (place) => run.bands[Math.floor(place)]);
   const width = 0.8 / series.length;
   series.forEach((values, world) =>
     values.forEach((value, band) => {
@@ -129,8 +131,8 @@ function barsByAge(size, [run], series, top, ticks, format) {
       const look = world ? { fill: "#e9b8d5", stroke: colour } : { fill: colour };
       plot.block(left, plot.y(value), right, plot.floor, look);
       const roomy = right - left > 1.7 * size.em;
-      const label = roomy ? format(value) : series.length > 1 && band === 0 && name;
-      if (label) plot.text(label, (left + right) / 2, plot.y(value) - 3, { class: "value" });
+      const labels = [roomy && format(value), series.length > 1 && band === 0 && name].filter(Boolean);
+      labels.forEach((label, line) => plot.text(label, (left + right) / 2, plot.y(value) - 3 - 0.85 * line * size.em, { class: "value" }));
     }),
   );
   const listed = (values) => values.map((value, band) => `${run.aged ? "from " : ""}${run.bands[band]}: ${value === null ? "no one" : format(value)}`);

@@ -1,4 +1,4 @@
-// Play, step and wind through the days. It asks for a new day only once the last is on the screen.
+// Play, step and wind through the days. It never runs ahead of the picture.
 
 const PERIODS = [2000, 1000, 500, 250, 125, 50, 0]; // milliseconds a day, at each speed
 
@@ -51,10 +51,13 @@ class Player {
     this.day = day = Math.min(Math.max(day, this.firstDay), this.lastDay);
     const halted = this.playing && this.atTheEnd;
     if (halted) this.playing = false;
-    this.redraw();
     this.stop();
+    // At full speed, the model runs the next day while this one is drawn.
+    const early = this.playing && !PERIODS[this.speed.value] && day === this.lastDay;
+    if (early) this.askForDay();
+    this.redraw();
     if (halted) this.rested();
-    if (!this.playing) return;
+    if (early || !this.playing) return;
     this.request = requestAnimationFrame(() => {
       this.timer = setTimeout(() => this.step(), PERIODS[this.speed.value] - (performance.now() - this.began));
     });
