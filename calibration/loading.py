@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ..inputs.errors import InputError, did_you_mean, warn
+from ..inputs.formats import format_of
 from ..inputs.parameter import LOADERS
 from ..inputs.tables.sources import TABLE_LIMIT
 from ..inputs.text import file_stamp, read_bytes
@@ -105,9 +106,16 @@ def _listed(countries: dict[str, str]) -> str:
 
 @lru_cache(maxsize=32)
 def _calibration_file(path: str, stamp: tuple[int, ...]) -> Calibration:
-    if not _is_json(path) and holds_matrix(path):
+    if _is_json(path):
+        return _checked(Calibration.from_document, read_document(path, "calibration"), path)
+    if holds_matrix(path):
         return calibration_of(find_matrix(path))
-    return _checked(Calibration.from_document, read_document(path, "calibration"), path)
+    kind = format_of(read_bytes(path, limit_bytes=TABLE_LIMIT)) if Path(path).is_file() else None
+    raise InputError(
+        f"{path} {f'seems to be {kind.name}, and ' if kind else ''}is not a calibration file or a "
+        "contact matrix. If it belongs to a survey, run `interage calibrate SURVEY --out "
+        "FILE.json` and give that file."
+    )
 
 
 @lru_cache(maxsize=32)
@@ -137,7 +145,8 @@ def _ages_in_table(path: str) -> AgeStructure:
 def _is_json(path: str) -> bool:
     if Path(path).suffix.lower() == ".json":
         return True
-    return Path(path).is_file() and read_bytes(path, limit_bytes=TABLE_LIMIT).startswith(b"{")
+    content = read_bytes(path, limit_bytes=TABLE_LIMIT) if Path(path).is_file() else b""
+    return content[:1000].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")  # any encoding
 
 
 def _checked(parse: Callable[[Document], T], document: Document, path: str) -> T:

@@ -160,6 +160,12 @@ def test_any_file_gives_a_calibration_or_our_error(tmp_path_factory, content):
         assert calibration.draw_degrees([30], np.random.default_rng(0)) >= 0
 
 
+def test_a_raw_survey_in_place_of_its_calibration_is_sent_to_calibrate(tmp_path):
+    for path in (write_survey(tmp_path), tmp_path / "contacts.csv"):
+        with pytest.raises(InputError, match="belongs to a survey, run `interage calibrate"):
+            load_calibration(path)
+
+
 def test_a_country_goes_by_any_code_or_name():
     names = ["GB", "gb", "GBR", "UK", "great britain", "United Kingdom", " the UK "]
     assert {load_calibration(name).name for name in names} == {"Great Britain"}
