@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
 import pandas as pd
@@ -44,7 +45,7 @@ def write_report(reproduction: Reproduction, folder: Path) -> Path:
     studies = reproduction.studies
     exhibits = {name: list(_SECTIONS[name][1](study.results())) for name, study in studies.items()}
     headline = answer.headline(studies["countries"].results()) if "countries" in studies else None
-    every = [one for own in ([headline], *exhibits.values()) for one in own if one]
+    every = [*([headline] if headline else []), *chain.from_iterable(exhibits.values())]
     pictures = {one.name: _save(one, folder / "figures") for one in every}
     for study in studies.values():
         _save_experiments(study, folder / "experiments")
