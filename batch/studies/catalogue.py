@@ -1,4 +1,7 @@
-"""Every study that `interage reproduce` runs. Values marked "ours" are not in the papers' texts."""
+"""Every study that `interage reproduce` runs. Values marked "ours" are not in the papers' texts.
+
+Where the counts are ours, they favour networks over outbreaks, which add little precision.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -17,24 +20,24 @@ THREE = ["IT", "GB", "DE"]
 OTHERS = THREE[1:]
 #: The δ of the cells on which the 2020 paper's claims rest.
 FEWEST, FEW, ENOUGH, SOME, MANY, MOST = 1, 10, 20, 100, 500, 1500
-# The headline and the first of the readings share these, and so give the same numbers.
-_MAIN = (50, 50), (12, 8)
-_MAIN_RESAMPLED = (200, 20), (FEWEST_RESAMPLES, 3)
+# The headline and the first of the readings share these, and so have the same intervals.
+_RESAMPLED = (150, 15), (FEWEST_RESAMPLES, 3)
 
 
 def countries(plan: Planner) -> Experiments:
+    crossed = {"degree": THREE, "age_mix": THREE}
     swaps = [{}, *({name: code} for name in ("degree", "age_mix") for code in OTHERS)]
     return {
-        "surveyed": plan.experiment({"degree": THREE, "age_mix": THREE}, *_MAIN, detailed=True),
-        "resampled": plan.experiment(_resampling(swaps), *_MAIN_RESAMPLED),
+        "surveyed": plan.experiment(crossed, (50, 50), (12, 8), detailed=True),
+        "resampled": plan.experiment(_resampling(swaps), *_RESAMPLED),
     }
 
 
 def robustness(plan: Planner) -> Experiments:
     rows = [reading.parameters | swap for reading in READINGS for swap in SWAPS]
     return {
-        "surveyed": plan.experiment(rows, *_MAIN),
-        "resampled": plan.experiment(_resampling(rows), *_MAIN_RESAMPLED),
+        "surveyed": plan.experiment(rows, (25, 20), (6, 4)),
+        "resampled": plan.experiment(_resampling(rows), *_RESAMPLED),
     }
 
 
@@ -42,7 +45,7 @@ def tie_kinds(plan: Planner) -> Experiments:
     cases = {}
     for case, counts in (
         ("surveyed", ((25, 20), (5, 4))),
-        ("resampled", ((100, 20), (FEWEST_RESAMPLES, 2))),
+        ("resampled", ((100, 10), (FEWEST_RESAMPLES, 2))),
     ):
         seeded = plan.experiment({}, *counts)
         seeds = [seeded.task(number).network_seed for number in range(seeded.tasks)]
@@ -76,7 +79,7 @@ def assortativity(plan: Planner) -> Experiments:
         "clustering": plan.pick([0.05, 0.15, 0.25, 0.35], [0.05, 0.35]),
         "assortativity": [0.0, 0.2, 0.39, 0.47, 0.6, 0.8],
     }
-    return {"": plan.experiment(parameters, (25, 50), (6, 4))}
+    return {"": plan.experiment(parameters, (25, 10), (6, 4))}
 
 
 def transmission(plan: Planner) -> Experiments:
@@ -85,7 +88,7 @@ def transmission(plan: Planner) -> Experiments:
         "age_mix": ["IT", "DE"],
         "transmission": [0.001, 0.005, 0.01, 0.015, 0.025, 0.035, 0.05, 0.075, 0.1],
     }
-    return {"": plan.experiment(parameters, (50, 50), (6, 4))}
+    return {"": plan.experiment(parameters, (50, 10), (6, 4))}
 
 
 def generations(plan: Planner) -> Experiments:
@@ -102,14 +105,14 @@ def generations(plan: Planner) -> Experiments:
     return {
         "grid": cells(shares, grid, (4, 15), (4, 5)),
         # The paper's four networks a cell are too few for an interval.
-        "claims": cells(shares, judged, (50, 15), (25, 1)),
+        "claims": cells(shares, judged, (25, 15), (25, 1)),
         "paths": cells(0.5, paths, (25, 1), (25, 1), detailed=True),
     }
 
 
 def explain(plan: Planner) -> Experiments:
     others = [code for code in surveyed_countries() if code != "IT"]
-    return {code: plan.experiment(swaps_between("IT", code), (25, 20), (5, 2)) for code in others}
+    return {code: plan.experiment(swaps_between("IT", code), (25, 5), (5, 2)) for code in others}
 
 
 def deaths(plan: Planner) -> Experiments:
@@ -120,16 +123,16 @@ def deaths(plan: Planner) -> Experiments:
             "levels": [_own(code) | reading for code in THREE],
         }
         for design, parameters in designs.items():
-            cases[f"{design}-{name}"] = plan.experiment(parameters, (25, 20), (5, 2))
+            cases[f"{design}-{name}"] = plan.experiment(parameters, (25, 5), (5, 2))
             cases[f"{design}-{name}-resampled"] = plan.experiment(
-                _resampling(parameters), (100, 10), (FEWEST_RESAMPLES, 1)
+                _resampling(parameters), (80, 5), (FEWEST_RESAMPLES, 1)
             )
     return cases
 
 
 def policies(plan: Planner) -> Experiments:
     swept = {"interventions": [None, *POLICIES]}
-    return {code: plan.experiment(_own(code) | swept, (25, 20), (5, 4)) for code in THREE}
+    return {code: plan.experiment(_own(code) | swept, (25, 10), (5, 4)) for code in THREE}
 
 
 def _own(country: str) -> dict[str, Any]:

@@ -15,11 +15,12 @@ from ...models import CountrySEIR
 from ...networks.network import ELDERLY_OVER
 from ..figures.style import BLUE, GREY, ORANGE, new_figure
 from ..figures.survey import plot_respondents
-from .exhibit import NAMES, Exhibit, draw_effects, in_points, listed, signed, survey_note
+from .exhibit import NAMES, Exhibit, draw_effects, in_points, leave_room, listed, survey_note
 
 _SWAPS = {"degree": ("How many they meet", BLUE), "age_mix": ("Whom they meet", ORANGE)}
 _ADJECTIVES = {"GB": "British", "DE": "German"}
 _FALL = "Fall in the share of the Italian elderly infected (percentage points)"
+_WHISKERS = "Whiskers: 95% intervals that cover the surveys' sampling error"
 _KINDS = {
     "all": "All ties",
     "intergenerational": "Between young and elderly",
@@ -49,15 +50,16 @@ def headline(cases: Cases) -> Exhibit:
         labels = [f"{_ADJECTIVES[code]} {what}" for code in rows["country"]]
         draw_effects(panel, labels, rows, colour)
         panel.set_title(f"Change {title.lower()}", weight="bold", loc="left", fontsize=11)
-    panels[-1].set_xlabel(
-        f"{_FALL}\nWhiskers: 95% intervals that cover the surveys' sampling error"
-    )
-    degree, mix = falls["degree", "DE"], falls["age_mix", "DE"]
+    leave_room(panels[0], data, 0.2)
+    panels[-1].set_xlabel(f"{_FALL}\n{_WHISKERS}")
+    degree, mix, british = falls["degree", "DE"], falls["age_mix", "DE"], falls["degree", "GB"]
     finding = (
         f"With the diaries read as in the 2021 paper, {rate:.0%} of the Italian elderly are "
         "infected. Give Italians the German number of contacts, and that share falls by "
         f"{in_points(degree, 0, 'points (95% survey interval')}. Give them the German mix of ages "
-        f"instead, and it falls by {in_points(mix)}."
+        f"instead, and it falls by {in_points(mix)}. The British number of contacts lowers it by "
+        f"{in_points(british, 0)}"
+        + (", so those two surveys alone do not settle the sign." if british.low < 0 else ".")
     )
     caption = (
         "An Italian population borrows one ingredient from another country. The elderly are those "
@@ -79,18 +81,18 @@ def robustness(cases: Cases) -> Iterator[Exhibit]:
     data = effects_by_reading(cases)
     rates = select(data, measure="rate")
     labels = [f"{row.reading} ({row.value:.0%})" for row in rates.itertuples()]
-    figure, panels = new_figure(1, 2, size=(8, 4.6), share_x=True, share_y=True)
+    figure, panels = new_figure(1, 2, size=(9, 4.6), share_x=True, share_y=True)
     for panel, (swap, (title, colour)) in zip(panels, _SWAPS.items(), strict=True):
-        draw_effects(panel, labels, select(data, measure=swap), colour, intervals_as_text=False)
+        draw_effects(panel, labels, select(data, measure=swap), colour)
         what = "degrees" if swap == "degree" else "age mix"
         panel.set_title(f"{title}:\nGerman {what}", weight="bold", fontsize=10)
+    leave_room(panels[0], select(data, measure=list(_SWAPS)), 0.33)
     panels[0].set_ylabel("Reading (and the share infected in Italy)")
-    figure.supxlabel(
-        f"{_FALL}\nWhiskers: 95% intervals that cover the surveys' sampling error", fontsize=10
-    )
+    figure.supxlabel(f"{_FALL}\n{_WHISKERS}", fontsize=10)
     caption = (
         "Each row changes one thing in both countries. A bar to the left means that the swap "
-        "infects more of the elderly. " + survey_note(cases["resampled"])
+        "infects more of the elderly. The bars rest on fewer runs than the headline's. "
+        + survey_note(cases["resampled"])
     )
     title = "The two effects under each reading"
     yield Exhibit("robustness", title, caption, data, figure, finding=_what_holds(data))
@@ -131,32 +133,38 @@ def _what_holds(data: pd.DataFrame) -> str:
         f"On all {len(mix)} readings, the German age mix moves the share by at most "
         f"{100 * mix['value'].abs().max():.1f} points, and no survey interval reaches past "
         f"{100 * mix[['low', 'high']].abs().to_numpy().max():.1f}.",
-        f"The effect of German degrees runs from a fall of {signed(degree['value'].max(), 0)} "
-        f"points to one of {signed(degree['value'].min(), 0)}.",
-        f"Its interval lies above zero on {lowers.sum()} readings.",
+        f"The effect of German degrees runs from {_change(degree['value'].max())} to "
+        f"{_change(degree['value'].min())}.",
+        f"Its interval shows a fall on {lowers.sum()} readings.",
     ]
-    for chosen, words in ((~lowers & ~raises, "takes in zero"), (raises, "lies below zero")):
+    for chosen, words in ((~lowers & ~raises, "takes in zero"), (raises, "shows a rise")):
         if chosen.any():
             names = listed(f"“{name}”" for name in degree.loc[chosen, "reading"])
             sentences.append(f"It {words} for {names}.")
     return " ".join(sentences)
 
 
+def _change(fall: float) -> str:
+    return f"a {'fall' if fall > 0 else 'rise'} of {abs(100 * fall):.0f} points"
+
+
 def tie_kinds(cases: Cases) -> Iterator[Exhibit]:
     data = effects_by_kind(cases).set_index("kind").loc[list(_KINDS)]
     figure, (panel,) = new_figure(size=(8, 2.7))
     labels = [
-        f"{name} ({lost:.0%} fewer)"
+        f"{name} ({-lost:+z.0%})".replace("-", "−")
         for name, lost in zip(_KINDS.values(), data["lost_to_degree"], strict=True)
     ]
     draw_effects(panel, labels, data, [GREY, BLUE, BLUE, BLUE])
-    panel.set_xlabel(_FALL)
+    panel.set_ylabel("Ties (and their change)")
+    leave_room(panel, data, 0.2)
+    panel.set_xlabel(f"{_FALL}\n{_WHISKERS}")
     whole, across, young, elderly = (data.loc[kind] for kind in _KINDS)
     finding = (
         f"Without the duration factor, German degrees lower the share by {in_points(whole, 0)}. "
         f"Of these, {in_points(across, 0, '(')} come from fewer ties between the young and the "
         f"elderly, {in_points(young, 0, '(')} from fewer among the young, and "
-        f"{in_points(elderly, 0, '(')} from fewer among the elderly. German degrees take away "
+        f"{in_points(elderly, 0, '(')} from the ties among the elderly. German degrees take away "
         f"{across['lost_to_degree']:.0%} of the ties between the generations, and the German age "
         f"mix {across['lost_to_age_mix']:.0%}."
     )

@@ -61,12 +61,15 @@ def listed(words: Iterable[str]) -> str:
     return f"{', '.join(most)} and {last}" if most else last
 
 
+def leave_room(panel: Axes, rows: pd.DataFrame, share: float) -> None:
+    """Span zero and every interval, with this share of the width to their right for numbers."""
+    ends = 100 * rows[["value", "low", "high"]]
+    low, high = min(0, ends.min().min()), max(1, ends.max().max())
+    panel.set_xlim(low - 0.04 * (high - low), high + (high - low) * share / (1 - share))
+
+
 def draw_effects(
-    panel: Axes,
-    labels: Sequence[str],
-    rows: pd.DataFrame,
-    colour: str | Sequence[str],
-    intervals_as_text: bool = True,
+    panel: Axes, labels: Sequence[str], rows: pd.DataFrame, colour: str | Sequence[str]
 ) -> None:
     """From the top down, a bar for each estimate of a share, with its whisker and its number."""
     places = range(len(rows))
@@ -77,11 +80,9 @@ def draw_effects(
     panel.set_ylim(len(rows) - 0.5, -0.5)
     panel.tick_params("y", left=False, labelsize=10)
     panel.spines["left"].set_visible(False)
-    panel.use_sticky_edges = False
-    panel.margins(x=0.2 if intervals_as_text else 0.1)
     for place, (_, row) in enumerate(rows.iterrows()):
         digits = 0 if abs(row["value"]) >= 0.05 else 1
-        text = in_points(row, digits, "(") if intervals_as_text else signed(row["value"], digits)
+        text = in_points(row, digits, "(")
         end = 100 * max(0, row["value"], row["high"])
         panel.annotate(text, (end, place), (4, 0), textcoords="offset points", va="center", size=9)
 
