@@ -13,7 +13,7 @@ import click
 
 from ..inputs.errors import InputError, did_you_mean
 from ..inputs.overwriting import inputs_protected
-from .streams import forgiving_streams
+from .printing import forgiving_streams
 
 # Each is the `command` of the module of that name, imported only when it is called, so that
 # `interage --help` loads neither Mesa nor NumPy.

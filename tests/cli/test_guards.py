@@ -47,11 +47,12 @@ def invoke(line):
 @pytest.mark.parametrize(
     "line",
     [
-        "calibrate survey --country IT --plot new.png --out survey/contacts.csv",
-        "calibrate survey --country IT --out new/../survey/participants.csv",
+        "calibrate survey --country IT --plot new.png --matrix survey/contacts.csv",
+        "calibrate survey --country IT --matrix new/../survey/participants.csv",
         "calibrate survey --ages nl.json --out nl.json",
         "network countries --age-structure ages.csv --out ages.csv",
         "network countries --age-structure ages.csv --out link.csv",
+        "run countries --network people.csv --out .",
         "run countries --degree nl.gif --gif nl.gif",
         "explain IT nl.png --chart nl.png",
     ],
@@ -63,9 +64,13 @@ def test_no_output_overwrites_an_input(tmp_path, line):
     assert snapshot(tmp_path) == before
 
 
-def test_no_file_of_an_output_folder_overwrites_an_input():
-    assert "which this command reads" in invoke("run countries --network people.csv --out .").stderr
-    assert Path("people.csv").read_text() == TIES
+@pytest.mark.parametrize(
+    "output", ["--out survey/contacts.csv", "--matrix italy.xlsx", "--plot italy.json"]
+)
+def test_a_name_that_promises_another_format_is_refused(tmp_path, output):
+    before = snapshot(tmp_path)
+    assert invoke(f"calibrate survey --country IT {output}").exit_code == 2
+    assert snapshot(tmp_path) == before
 
 
 def test_an_earlier_output_may_be_replaced():
