@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 COMMIT = "755806f"
-FOLDERS = ["inputs", "calibration", "networks", "agents", "models", "batch", "viz", "cli"]
+FOLDERS = ["calibration", "networks", "agents", "models", "batch", "viz", "cli"]
 
 
 @contextmanager

@@ -36,42 +36,49 @@ def run_days(
     """Run on from the end of `day` to `last_day`, or to the end of the outbreak if that is sooner.
 
     The first `infected` of `order` are the people infected so far, in order of infection; so the
-    infectious of any day are one stretch of it. Returns `infected`, `day` and whether it has ended.
+    infectious of any day are one stretch of it. Their ties to the susceptible wait in one queue,
+    since a short loop for each person costs more in mispredicted branches than in draws.
+    Returns `infected`, `day` and whether it has ended.
     """
-    contacts = contacts.copy()  # each person's stretch shrinks to those still susceptible
-    ends = starts[1:].copy()
+    sources, targets = np.empty(len(contacts), np.uint32), np.empty(len(contacts), np.uint32)
+    # The day before each person's first chance to infect. Index cases are never exposed.
+    eve = np.where(infected_by == NEVER, infected_on, infected_on + exposed_days)
     draws = np.empty(_WORDS // 2)
-    used = twister[_WORDS] // 2
+    used = np.uint64(twister[_WORDS] // 2)
     _temper(twister, draws)
-    recovered = 0
+    started = recovered = 0
+    queued = np.uint64(0)
     while day < last_day and recovered < infected:
         day += 1
-        for place in range(recovered, infected):
-            person = order[place]
-            latent = exposed_days if infected_by[person] != NEVER else 0
-            days_infectious = day - infected_on[person] - latent
-            if days_infectious < 1:
-                break
-            if days_infectious >= infectious_days:
-                recovered = place + 1
-                if days_infectious > infectious_days:
-                    continue  # recovered before this call
-            first = kept = np.uint64(starts[person])
-            for slot in range(first, np.uint64(ends[person])):
-                contacts[kept] = contact = contacts[slot]
-                kept += np.uint64(susceptible[np.uint32(contact)])  # no branch to mispredict
-            ends[person] = kept
-            for slot in range(first, kept):
-                if used == len(draws):
-                    _twist(twister)
-                    _temper(twister, draws)
-                    used = 0
-                used += 1
-                if draws[used - 1] < chance[person]:
-                    order[infected] = contact = contacts[slot]
-                    infected += 1
-                    susceptible[contact] = False
-                    infected_on[contact], infected_by[contact] = day, person
+        while started < infected and eve[order[started]] < day:
+            person = order[started]
+            started += 1
+            for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
+                sources[queued], targets[queued] = person, contacts[end]
+                queued += np.uint64(susceptible[np.uint32(contacts[end])])
+        first = kept = np.uint64(0)
+        while first < queued and eve[sources[first]] + infectious_days < day:
+            first += np.uint64(1)
+        for slot in range(first, queued):
+            if used == len(draws):
+                _twist(twister)
+                _temper(twister, draws)
+                used = np.uint64(0)
+            sources[kept] = source = sources[slot]
+            targets[kept] = target = targets[slot]
+            tried = susceptible[target]
+            caught = draws[used] < chance[source]
+            used += np.uint64(tried)  # no branch to mispredict
+            kept += np.uint64(tried)
+            if caught & tried:
+                order[infected] = target
+                infected += 1
+                susceptible[target] = False
+                infected_on[target], infected_by[target] = day, source
+                eve[target] = day + exposed_days
+        queued = kept
+        while recovered < started and eve[order[recovered]] + infectious_days <= day:
+            recovered += 1
     twister[_WORDS] = 2 * used
     return infected, day, recovered == infected
 
