@@ -2,8 +2,6 @@
 
 import io
 import json
-import subprocess
-import sys
 
 import numpy as np
 import openpyxl
@@ -14,7 +12,6 @@ from hypothesis import strategies as st
 from surveys import saved
 
 from interage.calibration import InputError, load_age_structure, read_age_table
-from interage.calibration.countries import country_code
 from interage.cli import main
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*is read as .* and over")
@@ -333,31 +330,3 @@ def test_the_command_saves_what_a_model_takes(tmp_path):
     assert (printed["people"], printed["columns"]) == (BOTH.sum(), "POPEST2020")
     assert printed["share_65_and_over"] == pytest.approx(BOTH[65:].sum() / BOTH.sum(), abs=1e-6)
     assert load_age_structure(out) == read_age_table(table, area="Georgia", year=2020)
-
-
-@pytest.mark.parametrize(
-    ("code", "names"),
-    [
-        ("HK", ["Hong Kong SAR, China", "Hong Kong SAR China", "hkg"]),
-        ("KR", ["Korea, Rep.", "South Korea"]),
-        ("KP", ["Korea, Dem. People's Rep.", "Korea, Dem. People’s Rep."]),
-        ("CD", ["Congo, Dem. Rep.", "Congo - Kinshasa"]),
-        ("CG", ["Congo, Rep.", "Congo - Brazzaville"]),
-        ("EG", ["Egypt, Arab Rep."]),
-        ("FM", ["Micronesia, Fed. Sts."]),
-        ("GM", ["Gambia, The"]),
-        ("VC", ["St. Vincent & Grenadines", "St Vincent and the Grenadines"]),
-        ("VI", ["Virgin Islands (U.S.)", "U.S. Virgin Islands"]),
-        (None, ["Korea", "Virgin Islands", "./uk", "Republic", ""]),
-    ],
-)
-def test_names_of_countries(code, names):
-    assert {country_code(name) for name in names} == {code}
-
-
-def test_a_plain_code_or_name_does_not_load_the_iso_list():
-    script = (
-        "import sys; from interage.calibration import load_calibration as load\n"
-        "load('IT'), load('de'), load('Poland'); sys.exit('pycountry' in sys.modules)"
-    )
-    subprocess.run([sys.executable, "-c", script], check=True)

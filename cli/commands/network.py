@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
-from ..inputs.parameter import Parameter
-from ..networks import ContactNetwork, country_network, two_generation_network, write_network
-from ..networks.files.writing import writer_for
-from ..networks.parameters import COUNTRY_NETWORK, SEED, TWO_GENERATION_NETWORK
-from .options import json_option, parameter_options
-from .printing import print_values
+from ...inputs.parameter import Parameter
+from ...networks import ContactNetwork, country_network, two_generation_network, write_network
+from ...networks.files.writing import writer_for
+from ...networks.parameters import COUNTRY_NETWORK, SEED, TWO_GENERATION_NETWORK
+from ..options import json_option, parameter_options
+from ..printing import print_values
 
 
 @click.group("network")

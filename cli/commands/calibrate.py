@@ -6,16 +6,16 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from ..calibration import InputError, load_age_structure, read_survey
-from ..calibration.calibrated import CONTACT_KIND, DEGREE_CAP
-from ..calibration.matrices.assuming import DISPERSION
-from ..calibration.matrices.files import find_matrix, holds_matrix
-from ..calibration.matrices.reading import MatrixReading, matrix_reading
-from ..calibration.mixing import checked_limits, save_matrix
-from ..calibration.surveys.columns import USUAL_NAMES
-from ..calibration.surveys.log import SurveyReading
-from ..inputs.saving import check_suffix
-from .printing import to_json
+from ...calibration import InputError, load_age_structure, read_survey
+from ...calibration.calibrated import CONTACT_KIND, DEGREE_CAP
+from ...calibration.matrices.assuming import DISPERSION
+from ...calibration.matrices.files import find_matrix, holds_matrix
+from ...calibration.matrices.reading import MatrixReading, matrix_reading
+from ...calibration.mixing import checked_limits, save_matrix
+from ...calibration.surveys.columns import USUAL_NAMES
+from ...calibration.surveys.log import SurveyReading
+from ...inputs.saving import check_suffix
+from ..printing import to_json
 
 _FOR_MATRICES = ("dispersion", "transpose")
 _FOR_BOTH = ("country", "ages", "name", "source", "licence")
@@ -128,8 +128,8 @@ def command(
         raise InputError("--age-limits groups a matrix. Add --matrix FILE, or leave it out.")
     calibration = reading.calibration
     if plot:
-        from ..viz.figures.files import save_figure
-        from ..viz.figures.survey import plot_survey
+        from ...viz.figures.files import save_figure
+        from ...viz.figures.survey import plot_survey
 
         save_figure(plot_survey(calibration), plot)
     if out:

@@ -2,7 +2,7 @@
 
 import click
 
-from .options import Command
+from ..options import Command
 
 
 def server_options(command: Command) -> Command:
@@ -39,6 +39,6 @@ def server_options(command: Command) -> Command:
 )
 def command(host: str, port: int, open_browser: bool, calibrations: tuple[str, ...]) -> None:
     """Watch outbreaks step by step in the browser."""
-    from ..viz.app import serve  # seconds that --help need not wait for
+    from ...viz.app import serve  # seconds that --help need not wait for
 
     serve(host=host, port=port, open_browser=open_browser, calibrations=calibrations)

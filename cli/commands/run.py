@@ -6,12 +6,12 @@ from typing import Any
 import click
 import pandas as pd
 
-from ..inputs.overwriting import check_output
-from ..inputs.saving import save_text, to_csv
-from ..models import WORLDS, EpidemicModel
-from ..models.interventions.notation import parse_interventions
-from .options import json_option, parameter_options
-from .printing import print_values, to_json
+from ...inputs.overwriting import check_output
+from ...inputs.saving import save_text, to_csv
+from ...models import WORLDS, EpidemicModel
+from ...models.interventions.notation import parse_interventions
+from ..options import json_option, parameter_options
+from ..printing import print_values, to_json
 
 
 @click.group("run")
@@ -67,7 +67,7 @@ def _add(name: str, world: type[EpidemicModel]) -> None:
         measures = [one for text in interventions for one in parse_interventions(text)]
         model = world(**parameters, interventions=measures, rng=None)
         if animation is not None:
-            from ..viz.figures.animation import save_animation  # Matplotlib is slow to import
+            from ...viz.figures.animation import save_animation  # Matplotlib is slow to import
 
             save_animation(model, animation)
         model.run_model()

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from ..batch import load_results
+from ...batch import load_results
+from ..options import json_option
+from ..printing import print_values
 from .app import server_options
-from .options import json_option
-from .printing import print_values
 
 
 @click.command("replay")
@@ -29,6 +29,6 @@ def command(
         print_values(model.summary(), as_json=True)
         return
     world, parameters = results.recipe(run)
-    from ..viz.app import serve  # Solara is slow to import
+    from ...viz.app import serve  # Solara is slow to import
 
     serve(host=host, port=port, open_browser=open_browser, model_class=world, parameters=parameters)

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from ..batch.experiment_file import read_experiment
-from ..batch.running import Runner
-from ..batch.storage.growth import RUNS_CSV
-from .options import engine_option, jobs_option, scheduler_option
+from ...batch.experiment_file import read_experiment
+from ...batch.running import Runner
+from ...batch.storage.growth import RUNS_CSV
+from ..options import engine_option, jobs_option, scheduler_option
 
 
 @click.command("sweep")

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import click
 
-from ..batch.experiment import SEED
-from ..batch.running import Runner
-from ..batch.studies.catalogue import STUDIES
-from ..batch.studies.reproduction import SCALE, reproduce
-from ..viz.report import write_report
-from ..viz.report.page import count_claims
-from .options import engine_option, jobs_option, parameter_options, scheduler_option
+from ...batch.experiment import SEED
+from ...batch.running import Runner
+from ...batch.studies.catalogue import STUDIES
+from ...batch.studies.reproduction import SCALE, reproduce
+from ...viz.report import write_report
+from ...viz.report.page import count_claims
+from ..options import engine_option, jobs_option, parameter_options, scheduler_option
 
 
 @click.command("reproduce", epilog=f"The studies: {', '.join(STUDIES)}.")

@@ -6,16 +6,16 @@ from typing import Any
 
 import click
 
-from ..batch import explain
-from ..batch.experiment import NETWORKS, OUTBREAKS, SEED
-from ..batch.studies import explain as study
-from ..calibration import load_calibration
-from ..models import CountrySEIR
-from ..models.parameters import SEEDS
-from ..viz.figures.explanation import describe_explanation, plot_explanation
-from ..viz.figures.files import check_figure_path, save_figure
-from .options import engine_option, jobs_option, json_option, parameter_options
-from .printing import to_json
+from ...batch import explain
+from ...batch.experiment import NETWORKS, OUTBREAKS, SEED
+from ...batch.studies import explain as study
+from ...calibration import load_calibration
+from ...models import CountrySEIR
+from ...models.parameters import SEEDS
+from ...viz.figures.explanation import describe_explanation, plot_explanation
+from ...viz.figures.files import check_figure_path, save_figure
+from ..options import engine_option, jobs_option, json_option, parameter_options
+from ..printing import to_json
 
 _COUNTS = [
     replace(
