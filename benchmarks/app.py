@@ -24,10 +24,11 @@ LARGE = 20_000
 # pictures are images from the server, and today's are canvases.
 _SHOWN = r"""const shown = async day => {
     const pictures = () => [...document.querySelectorAll('.interage-picture img, canvas[role]')];
-    const paint = () => new Promise(requestAnimationFrame);
+    const nextFrame = () => new Promise(requestAnimationFrame);
     const dayOf = picture => Number((picture.alt ?? picture.ariaLabel).match(/day (\d+)/)[1]);
-    while (!pictures().every(one => dayOf(one) >= day && one.complete !== false)) await paint();
-    await paint();
+    do await nextFrame();
+    while (!pictures().every(one => dayOf(one) >= day && one.complete !== false));
+    await new Promise(setTimeout);  // which runs once that frame is painted
 };
 const press = label => [...document.querySelectorAll('button')]
     .find(button => button.innerText.trim() === label).click();"""
@@ -42,7 +43,9 @@ _PLAY = f"""async ([first, last]) => {{ {_SHOWN}
     await shown(first);
     const start = performance.now();
     await shown(last);
-    return 1000 * (last - first) / (performance.now() - start);
+    const rate = 1000 * (last - first) / (performance.now() - start);
+    press('Pause');
+    return rate;
 }}"""
 
 
@@ -73,15 +76,14 @@ def opened(browser: Browser, address: str) -> Iterator[Page]:
         yield page
 
 
-def time_page(page: Page) -> Times:
-    clicks = [page.evaluate(_STEP, day) for day in range(1, CLICKS + 1)]
-    page.get_by_role("slider", name="Speed").press("End")
-    return Times(statistics.median(clicks), page.evaluate(_PLAY, PLAYED))
-
-
-def time_address(browser: Browser, address: str) -> Times:
-    with opened(browser, address) as page:
-        return time_page(page)
+def time_pages(*pages: Page) -> list[Times]:
+    """They take turns at clicking, so that other work on the machine slows them alike."""
+    clicks = [[page.evaluate(_STEP, day) for page in pages] for day in range(1, CLICKS + 1)]
+    times = []
+    for page, own in zip(pages, zip(*clicks, strict=True), strict=True):
+        page.get_by_role("slider", name="Speed").press("End")
+        times.append(Times(statistics.median(own), page.evaluate(_PLAY, PLAYED)))
+    return times
 
 
 def time_a_large_population(browser: Browser, address: str) -> None:
@@ -90,7 +92,7 @@ def time_a_large_population(browser: Browser, address: str) -> None:
         page.get_by_role("button", name="Yes").click()
         page.get_by_role("heading", name=f"{LARGE:,} people").wait_for()
         built = time.perf_counter() - start
-        click_ms, rate = time_page(page)
+        ((click_ms, rate),) = time_pages(page)
     print(
         f"\n{LARGE:,} people: {built:.1f} s to the first picture, {click_ms:.0f} ms a click, "
         f"{rate:.1f} days a second"
@@ -110,8 +112,9 @@ def main() -> None:
         print(f"{'':<12}{'click to picture, ms':>27}{'days a second':>27}")
         print(f"{'page':<12}" + f"{COMMIT:>11}{'today':>8}{'ratio':>8}" * 2)
         for path in ("countries", "generations", "compare"):
-            old, new = (time_address(browser, f"{app}/{path}") for app in (before, today))
-            pairs = (f"{a:>11.1f}{b:>8.1f}{b / a:>8.2f}" for a, b in zip(old, new, strict=True))
+            with opened(browser, f"{before}/{path}") as a, opened(browser, f"{today}/{path}") as b:
+                old, new = time_pages(a, b)
+            pairs = (f"{x:>11.1f}{y:>8.1f}{y / x:>8.2f}" for x, y in zip(old, new, strict=True))
             print(f"{path:<12}{''.join(pairs)}", flush=True)
         time_a_large_population(browser, today)
 

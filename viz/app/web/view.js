@@ -32,7 +32,7 @@ module.exports = {
     },
     draw() {
       if (this.kind === "network") return this.part.draw(this.run, undefined, this.following.person);
-      this.legend.replaceChildren(...legendOf(this.run, false));
+      update(this.legend, legendOf(this.run, false));
       this.part.draw([this.run]);
     },
   },

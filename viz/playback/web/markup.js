@@ -14,6 +14,21 @@ const html = (name, attributes = {}, ...children) =>
 const svg = (name, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
 
+// Give an element these children, touching only what differs: the rest need not be laid out again.
+function update(element, children) {
+  const present = [...element.childNodes];
+  for (const extra of present.slice(children.length)) extra.remove();
+  children.forEach((wanted, place) => {
+    const node = present[place];
+    if (!node) return element.append(wanted);
+    if (node.isEqualNode(wanted)) return;
+    if (!node.tagName || node.tagName !== wanted.tagName) return node.replaceWith(wanted);
+    for (const name of node.getAttributeNames()) if (!wanted.hasAttribute(name)) node.removeAttribute(name);
+    for (const { name, value } of wanted.attributes) if (node.getAttribute(name) !== value) node.setAttribute(name, value);
+    update(node, [...wanted.childNodes]);
+  });
+}
+
 const WORLDS = [
   { name: "A", colour: "#39424e" },
   { name: "B", colour: "#b8478c" },

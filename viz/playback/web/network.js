@@ -67,14 +67,15 @@ class NetworkPicture {
     this.followed = followed = followed in run.state ? followed : null;
     if (!this.size?.width || !this.size.height) return;
     const key = [run.id, run.frame.epoch, run.size, ...Object.values(this.size)].join();
-    if (key !== this.key) this.setScene();
+    if (key !== this.key || !this.canPaintOver()) this.setScene();
     this.key = key;
+    this.drawSettled(this.scenery.getContext("2d"));
     const pen = this.canvas.getContext("2d");
     pen.clearRect(0, 0, this.size.width, this.size.height);
-    this.drawPeople(pen);
+    this.drawActive(pen);
     if (followed === null) this.drawInfections(pen);
     else this.drawFollowed(pen, followed);
-    this.card.replaceChildren(...(followed === null ? [] : describePerson(run, followed)));
+    update(this.card, followed === null ? [] : describePerson(run, followed));
     this.card.classList.toggle("left", this.xs[followed] > this.size.width / 2);
     this.canvas.setAttribute(
       "aria-label",
@@ -91,6 +92,7 @@ class NetworkPicture {
       canvas.height = Math.round(height * density);
       canvas.getContext("2d").scale(density, density);
     }
+    this.painted = [];
     const pen = this.scenery.getContext("2d");
     pen.font = `${0.9 * em}px Roboto, system-ui, sans-serif`;
     const area = run.aged ? this.setOutAges(pen) : this.setOutGenerations(pen);
@@ -179,11 +181,28 @@ class NetworkPicture {
     if (look) paintMark(pen, look, this.xs[person], this.ys[person], Math.max(this.radii[person], least));
   }
 
-  drawPeople(pen) {
+  // Those who are not ill are part of the scenery, where only the few who change are painted again.
+  drawSettled(pen) {
     const { state, states } = this.run;
-    for (const infected of [false, true]) {
-      state.forEach((code, person) => states[code]?.active === infected && this.drawPerson(pen, person));
-    }
+    state.forEach((code, person) => {
+      if (states[code]?.active !== false || this.painted[person] === code) return;
+      this.drawPerson(pen, person);
+      this.painted[person] = code;
+    });
+  }
+
+  // A mark hides one of its own shape, and the marks of the ill hide a disc.
+  canPaintOver() {
+    const { state, states } = this.run;
+    return this.painted.every((code, person) => {
+      const [{ shape }, look] = [states[code], states[state[person]]];
+      return shape === look?.shape || (shape === "disc" && ["ring", "diamond"].includes(look?.shape));
+    });
+  }
+
+  drawActive(pen) {
+    const { state, states } = this.run;
+    state.forEach((code, person) => states[code]?.active && this.drawPerson(pen, person));
   }
 
   drawInfections(pen) {

@@ -66,7 +66,7 @@ class Player {
   redraw() {
     for (const run of this.stage.runs) run.show(this.day);
     this.stage.draw();
-    this.playButton.textContent = this.playing ? "Pause" : this.atTheEnd ? "Replay" : "Play";
+    update(this.playButton, [new Text(this.playing ? "Pause" : this.atTheEnd ? "Replay" : "Play")]);
     // Not `disabled`, which would take the keyboard's focus away.
     this.stepButton.setAttribute("aria-disabled", this.playing || this.atTheEnd);
     Object.assign(this.slider, { min: this.firstDay, max: this.lastDay, value: this.day });

@@ -17,7 +17,7 @@ class Figure {
 
   draw(...shown) {
     this.shown = shown;
-    if (this.size?.width) this.box.replaceChildren(...this.chart(this.size, ...shown));
+    if (this.size?.width) update(this.box, this.chart(this.size, ...shown));
   }
 }
 
@@ -42,11 +42,11 @@ class WorldView {
   draw(run, title, followed) {
     title ??= `${whole(sum(run.row.counts))} people, ${whole(run.measures.ties)} ties`;
     const rate = (who) => html("span", { class: `rate ${who}` }, html("b", {}, percent(run.row[who])), ` ${who}`);
-    this.header.replaceChildren(
+    update(this.header, [
       html("h2", { title }, this.world !== null && badge(this.world), title),
       html("span", {}, html("span", { class: "quiet" }, this.world === null ? "Infected so far" : "Infected"), rate("all"), rate("elderly")),
-    );
-    this.legend.replaceChildren(...legendOf(run));
+    ]);
+    update(this.legend, legendOf(run));
     this.picture.draw(run, followed);
   }
 }
