@@ -32,7 +32,6 @@ class Visitor:
         return self.ask("set", world=world, name=name, text=text, **options)
 
     def intervene(self, kind, world=0, today=None, confirmed=False, **texts):
-        today = self.session.day if today is None else today
         texts = {"start_day": ""} | texts
         return self.ask("intervene", confirmed, world=world, kind=kind, texts=texts, today=today)
 

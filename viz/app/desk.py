@@ -1,7 +1,6 @@
 """One browser tab's side of the app: it takes the browser's requests and answers each.
 
-The browser sets the pace, and asks for a day only once the last is on the screen. A request that
-is refused leaves everything as it was.
+The browser sets the pace by asking for each day. A refused request leaves everything as it was.
 """
 
 import math
@@ -140,9 +139,13 @@ class Desk:
         factor = None if counted else 1.0
         return self._restart([one.changed(duration_factor=factor) for one in self.session.recipes])
 
-    def _intervene(self, world: int, kind: str, texts: dict[str, str], today: int) -> Reply:
-        """From the day after the one shown, unless told; from day 1 if that one is the last."""
+    def _intervene(self, world: int, kind: str, texts: dict[str, str], today: int | None) -> Reply:
+        """It starts tomorrow unless told, or on day 1 if there is no tomorrow.
+
+        `today` is given if the user has wound back.
+        """
         session, built_in = self.session, BUILT_IN[kind]
+        today = session.day if today is None else today
         over = not session.models[world].running and today >= session.models[world].day
         texts = texts | {"start_day": texts["start_day"].strip() or str(1 if over else today + 1)}
         added = built_in(**{n: self.launch.read(built_in.parameters[n], texts[n]) for n in texts})

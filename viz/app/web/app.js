@@ -231,7 +231,8 @@ module.exports = {
     },
     intervene(world) {
       const texts = Object.fromEntries(this.draft.map(({ name, values }) => [name, values[0]]));
-      this.request("intervene", { world, kind: this.page.kinds[this.kind].kind, texts, today: this.player.day });
+      const { day, lastDay } = this.player;
+      this.request("intervene", { world, kind: this.page.kinds[this.kind].kind, texts, today: day < lastDay ? day : null });
     },
     closeMenu() {
       this.$refs.menu.firstElementChild.focus();

@@ -67,8 +67,8 @@ class NetworkPicture {
     this.followed = followed = followed in run.state ? followed : null;
     if (!this.size?.width || !this.size.height) return;
     const key = [run.id, run.frame.epoch, run.size, ...Object.values(this.size)].join();
-    if (key !== this.key || !this.canPaintOver()) this.setScene();
-    this.key = key;
+    if (key !== this.key || run.day < this.day || !this.canPaintOver()) this.setScene();
+    Object.assign(this, { key, day: run.day });
     this.drawSettled(this.scenery.getContext("2d"));
     const pen = this.canvas.getContext("2d");
     pen.clearRect(0, 0, this.size.width, this.size.height);
@@ -76,11 +76,26 @@ class NetworkPicture {
     if (followed === null) this.drawInfections(pen);
     else this.drawFollowed(pen, followed);
     update(this.card, followed === null ? [] : describePerson(run, followed));
-    this.card.classList.toggle("left", this.xs[followed] > this.size.width / 2);
+    if (followed !== null) this.placeCard(followed);
     this.canvas.setAttribute(
       "aria-label",
       `The network on day ${run.day}. Left and right arrows pick a person, up goes to their infector, Escape lets go.`,
     );
+  }
+
+  // In the corner where it hides least of the person, their chain and their contacts.
+  placeCard(person) {
+    const { run, xs, ys, size, card } = this;
+    const [wide, high] = [card.offsetWidth + size.em, card.offsetHeight + size.em];
+    const groups = [[100, [person]], [10, run.chainOf(person).map(({ who }) => who)], [1, run.contactsOf(person)]];
+    const hidden = (corner) => {
+      const under = (one) =>
+        (corner.includes("west") ? xs[one] : size.width - xs[one]) < wide &&
+        (corner.includes("north") ? ys[one] : size.height - 1.5 * size.em - ys[one]) < high;
+      return sum(groups.map(([weight, people]) => weight * people.filter(under).length));
+    };
+    const corners = ["north east", "south east", "north west", "south west"];
+    card.className = `card ${corners.reduce((best, corner) => (hidden(corner) < hidden(best) ? corner : best))}`;
   }
 
   setScene() {
