@@ -33,7 +33,9 @@ def commands_page() -> Iterator[str]:
     yield "# Command line"
     yield (
         "Results go to standard output, and progress to standard error. A mistake in the input "
-        "exits with status 2 and one message. Each command prints the text below with `--help`."
+        "exits with status 2 and one message, as do a lack of memory and a sweep with failed "
+        "combinations. No command writes over a file that it reads. Each prints the text below "
+        "with `--help`."
     )
     top = click.Context(main, info_name="interage", terminal_width=92, help_option_names=[])
     yield from _commands(top)
