@@ -9,7 +9,6 @@ from ...batch.running import Runner
 from ...batch.studies.catalogue import STUDIES
 from ...batch.studies.reproduction import SCALE, reproduce
 from ...viz.report import write_report
-from ...viz.report.page import count_claims
 from ..options import engine_option, jobs_option, parameter_options, scheduler_option
 
 
@@ -54,8 +53,9 @@ def command(
         click.echo(f"The finished runs are kept in {out}. The same command resumes.", err=True)
         raise
     report = write_report(reproduction, out)
-    if counts := count_claims(reproduction):
-        click.echo(counts)
+    if reproduction.claims:
+        counts = (f"{count} {verdict}" for verdict, count in reproduction.verdicts().items())
+        click.echo(f"Claims: {', '.join(counts)} (fitted figures and slips are not counted)")
     if reproduction.previews:
         click.echo("This is a preview. For numbers to quote, use --scale paper --engine compiled.")
     click.echo(report)

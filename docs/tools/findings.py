@@ -54,7 +54,7 @@ def main(report: Path) -> None:
     found = passages(report)
     for page in PAGES:
         text = page.read_text(encoding="utf-8")
-        text = _PLACE.sub(lambda at: f"<!-- {at[1]} -->\n{found[at[1]]}\n<!-- end -->", text)
+        text = _PLACE.sub(lambda at: f"<!-- {at[1]} -->\n\n{found[at[1]]}\n\n<!-- end -->", text)
         page.write_text(text, encoding="utf-8")
         for name in re.findall(r"images/([\w-]+\.png)", text):
             if (report / "figures" / name).exists():

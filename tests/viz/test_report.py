@@ -36,9 +36,9 @@ def test_reproduce_writes_every_study_into_one_self_contained_page(tmp_path, mon
     assert set(claims["verdict"]) == {"reproduced", "differs", "inconclusive"}
     assert set(claims["kind"]) == {"test", "fitted", "slip"}
     tests = claims.query("kind == 'test'")["verdict"]
-    counted = f"Claims: {tests.eq('reproduced').sum()} reproduced, {tests.eq('differs').sum()} "
-    assert counted in result.stdout
-    assert counted in page
+    met, missed = tests.eq("reproduced").sum(), tests.eq("differs").sum()
+    assert f"Claims: {met} reproduced, {missed} differs" in result.stdout
+    assert f"{met} are reproduced, {missed} differ" in page
     assert page.count('class="verdict') == len(claims) == claims["claim"].nunique()
     assert page.index("This is a preview") < page.index("survey interval") < page.index('"claims"')
     assert all(f'<h2 id="{name}"' in page for name in catalogue.STUDIES)

@@ -17,7 +17,7 @@ from ..figures.style import BLUE, GREEN, INK, ORANGE, PURPLE, new_figure
 from .exhibit import NAMES, SIMULATION, Exhibit, draw_bars, listed, side_by_side, survey_note
 
 _DEATHS = "expected_deaths"
-_POOLING = {"own": "As in the paper", "pooled": "With diaries pooled from age 70"}
+_POOLING = {"own": "With diaries as they are", "pooled": "With diaries pooled from age 70"}
 _TARGETS = {
     "intergenerational": ("Between generations", ORANGE),
     "among_elderly": ("Among the elderly", PURPLE),
@@ -61,7 +61,8 @@ def deaths(cases: Cases) -> Iterator[Exhibit]:
         + survey_note(cases["split-own-resampled"]),
         pd.concat(split.table().assign(reading=_POOLING[key]) for key, split in splits.items()),
         figure,
-        finding=" ".join(_describe_deaths(_POOLING[key], split) for key, split in splits.items()),
+        finding=" ".join(_describe_deaths(_POOLING[key], split) for key, split in splits.items())
+        + " In brackets are 95% survey intervals.",
     )
     rows = []
     for key, reading in _POOLING.items():
@@ -96,7 +97,8 @@ def _describe_deaths(reading: str, split: Explanation) -> str:
     gap, *parts = (_with_interval(split.parts[name]) for name in ("gap", *INGREDIENTS))
     names = ("the age structure", "the degrees", "the age mix")
     return (
-        f"{reading}, Italy has {gap} more expected deaths than Germany: "
+        f"{reading}, Italy has {gap} more expected deaths than Germany, among 1,500 people: "
+        f""
         f"{listed(f'{part} from {name}' for part, name in zip(parts, names, strict=True))}."
     )
 
@@ -169,7 +171,7 @@ def _compare_targets(data: pd.DataFrame, unit: str) -> str:
     early = select(data, share=share, start_day=START_DAYS[0])
     spared = early.pivot(index="target", columns="country", values="value")[THREE]
     targets = (
-        f"{_TARGETS[target][0].lower()}, {listed(f'{value:.0f}' for value in spared.loc[target])}"
+        f"{_TARGETS[target][0].lower()} ({listed(f'{value:.0f}' for value in spared.loc[target])})"
         for target in early["target"].unique()
     )
     action = (
@@ -177,5 +179,5 @@ def _compare_targets(data: pd.DataFrame, unit: str) -> str:
     )
     return (
         f"{action} on day {START_DAYS[0]} spares these numbers of the elderly in "
-        f"{listed(NAMES[code] for code in THREE)}: {'; '.join(targets)}."
+        f"{listed(NAMES[code] for code in THREE)}, by target: {'; '.join(targets)}."
     )

@@ -51,7 +51,8 @@ def write_report(reproduction: Reproduction, folder: Path) -> Path:
         _save_experiments(study, folder / "experiments")
 
     findings = {one.name: one.finding for one in every if one.finding}
-    findings |= {"claims": count_claims(reproduction), "previews": ", ".join(reproduction.previews)}
+    if reproduction.claims:
+        findings["claims"] = _count_claims(reproduction)
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
     )
@@ -76,15 +77,13 @@ def write_report(reproduction: Reproduction, folder: Path) -> Path:
     return folder / "report.html"
 
 
-def count_claims(reproduction: Reproduction) -> str:
-    """The sentence that the command, the report and the README share."""
-    verdicts, kinds = reproduction.verdicts(), list(reproduction.claims_table()["kind"])
-    if not kinds:
-        return ""
-    counts = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items())
+def _count_claims(reproduction: Reproduction) -> str:
+    reproduced, differing, inconclusive = tests = reproduction.verdicts().values()
+    kinds = list(reproduction.claims_table()["kind"])
     return (
-        f"Claims: {counts}, of {sum(verdicts.values())} tests. "
-        f"Not counted: {kinds.count(FITTED)} fitted figures and {kinds.count(SLIP)} slips."
+        f"Of {sum(tests)} tests of the papers' claims, {reproduced} are reproduced, {differing} "
+        f"differ and {inconclusive} are inconclusive. Not counted are {kinds.count(FITTED)} fitted "
+        f"figures and {kinds.count(SLIP)} slips."
     )
 
 

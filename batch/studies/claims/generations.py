@@ -68,11 +68,13 @@ def generations(cases: Cases) -> Iterator[Claim]:
         "Fig 2 (2020): a few such ties drastically shorten paths",
         f"“only a few” (the first {ENOUGH} make over half of the whole fall)",
         [Check("", share_of(path(FEWEST) - path(ENOUGH), whole_fall), HALF)],
+        digits=1,
     )
     yield Percent(
         "Fig 2 (2020): once there are enough, more go unnoticed",
         f"“unnoticeable” (from δ = {MANY} to {MOST:,}, under 10% of the whole fall)",
         [Check("", share_of(path(MANY) - path(MOST), whole_fall), -SAME, SAME)],
+        digits=1,
     )
     before, after = duration(sociable, ENOUGH).align(duration(sociable, MOST))
     yield Percent(
