@@ -13,7 +13,7 @@ from interage.agents import Person
 from interage.batch import run_experiment
 from interage.calibration import InputError, load_calibration
 from interage.inputs.errors import warn
-from interage.models import CountrySEIR, TwoGenerationSIR
+from interage.models import CountrySEIR, Parameter, TwoGenerationSIR
 from interage.networks import country_network
 from interage.viz.app.runs.launch import Launch
 
@@ -233,6 +233,31 @@ def test_many_runs_can_be_cancelled():
     assert visitor.ask("cancel")["page"]["progress"] is None
     many.thread.join()
     assert many.done < 200
+
+
+def test_many_runs_of_a_disease_that_stays_come_to_a_stop(monkeypatch):
+    class Endless(CountrySEIR):
+        def step_agents(self):
+            pass
+
+    monkeypatch.setattr("interage.viz.app.runs.many._MOST_DAYS", 20)
+    visitor = Visitor(SMALL, Endless)
+    visitor.run_many()
+    assert "not ended after 20 days" in visitor.error
+
+
+def test_a_subclasss_own_parameter_has_a_field_and_a_place_in_the_address():
+    class Masked(CountrySEIR):
+        parameters = CountrySEIR.parameters | {"masks": Parameter("masks", 0.5, "", "number", 0, 1)}
+
+        def __init__(self, masks=0.5, **others):
+            self.masks = masks
+            super().__init__(**others)
+
+    visitor = Visitor(SMALL, Masked)
+    visitor.set("masks", "30%")
+    assert (visitor.session.models[0].masks, visitor.values("masks")) == (0.3, ["0.3"])
+    assert "masks=0.3" in visitor.page["address"]
 
 
 def test_a_subclass_may_remove_add_and_reinfect_people():

@@ -13,12 +13,14 @@ from ....batch import Results, run_experiment
 from ....batch.engines.compiled import require_compilable
 from ....batch.studies.estimates import ELDERLY, Estimate, by_network, covers, estimate
 from ....inputs.errors import InputError, collected_warnings
+from ....models import EpidemicModel
 from .recipe import Recipe
 from .session import WORLD_NAMES
 
 # Forty networks are the fewest that give an interval over resampled surveys.
 NETWORKS, OUTBREAKS, SEED = 40, 5, 0
 RUNS = NETWORKS * OUTBREAKS
+_MOST_DAYS = 5_000
 _BAND = (0.05, 0.95)
 _SMALL = 0.1  # an outbreak that reaches less of everyone has died out early
 
@@ -48,7 +50,7 @@ class ManyRuns:
         self.thread.start()
 
     def cancel(self) -> None:
-        """The thread stops once the network in hand is finished."""
+        """The thread stops after the network in hand, or on Mesa after the day."""
         self._cancelled = True
 
     def holds_for(self, recipes: Sequence[Recipe]) -> bool:
@@ -81,16 +83,32 @@ class ManyRuns:
 
     def _run_world(self, world: int) -> Results:
         recipe = self.recipes[world]
+        compiled = _is_compilable(recipe)
         return run_experiment(
-            recipe.model_class,
+            recipe.model_class if compiled else self._watched(recipe.model_class),
             {name: [value] for name, value in recipe.unseeded.items()},
             networks=NETWORKS,
             outbreaks=OUTBREAKS,
             seed=SEED,
-            engine=_engine_for(recipe),
+            engine="compiled" if compiled else "mesa",
             jobs=1,  # the pool of processes is shared between tabs
             progress=partial(self._advance, world * RUNS),
         )
+
+    def _watched(self, model_class: type[EpidemicModel]) -> type[EpidemicModel]:
+        """The same model, but one that can be stopped: with waning immunity it may never end."""
+
+        def step(model: EpidemicModel) -> None:
+            if self._cancelled:
+                raise _Cancelled
+            if model.running and model.day >= _MOST_DAYS:
+                raise InputError(
+                    f"A run has not ended after {_MOST_DAYS:,} days. To run it many times, have "
+                    "your model set self.running = False on its last day."
+                )
+            model_class.step(model)
+
+        return type(model_class.__name__, (model_class,), {"step": step})
 
     def _advance(self, before: int, done: int, _: int) -> None:
         if self._cancelled:
@@ -148,12 +166,12 @@ def _identity(recipe: Recipe) -> tuple[type, dict[str, Any]]:
     return recipe.model_class, plain | {"interventions": repr(recipe.interventions)}
 
 
-def _engine_for(recipe: Recipe) -> str:
+def _is_compilable(recipe: Recipe) -> bool:
     try:
         require_compilable(recipe.model_class, recipe.interventions)
     except InputError:
-        return "mesa"
-    return "compiled"
+        return False
+    return True
 
 
 def _spread(recipe: Recipe, results: Results) -> dict[str, Any]:

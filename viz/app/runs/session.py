@@ -56,7 +56,7 @@ class Session:
 
     def value(self, world: int, name: str) -> Any:
         """A parameter's value in one world."""
-        return self.models[world].settings.get(name, self.recipes[world].arguments.get(name))
+        return self.recipes[world].arguments.get(name, self.models[world].settings.get(name))
 
     def with_value(self, world: int, name: str, value: Any) -> list[Recipe]:
         """The recipes with a parameter changed. Where B agreed with A, it follows."""
