@@ -132,6 +132,9 @@ def test_following_a_person_and_the_two_causes(app, open_tab):
 def test_tabs_are_apart_and_each_page_fits_each_screen(app, open_tab):
     first, second = open_tab(app), open_tab(app, "generations")
     second.expect_counts(TwoGenerationSIR(**SEEDS))
+    second.open_charts("Whom and how many")
+    young, elderly = TwoGenerationSIR(**SEEDS).network.degrees.reshape(2, -1).mean(axis=1)
+    second.expect_text(f"young: {young:.1f}, elderly: {elderly:.1f}", ".contacts")
     second.press("Play")
     expect(second.page.locator(".day b")).not_to_have_text("Day 0")
     second.press("Pause")

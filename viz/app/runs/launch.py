@@ -4,7 +4,6 @@ A browser's text becomes a value only here. It can name a file or an object only
 (`own-1`) under which the launch offers it, so no path is ever read from a box or an address.
 """
 
-import math
 import os
 import re
 from collections.abc import Iterable, Mapping
@@ -15,7 +14,6 @@ from typing import Any, NamedTuple
 from ....calibration import load_calibration, populated_countries, surveyed_countries
 from ....calibration.countries import country_code, country_name
 from ....inputs.errors import InputError, did_you_mean
-from ....inputs.tables.cells import typed_number
 from ....models import WORLDS, CountrySEIR, EpidemicModel, Intervention, Parameter
 from ....models.interventions.kinds import BUILT_IN
 from ....models.interventions.notation import parse_interventions
@@ -88,7 +86,7 @@ class Launch:
             raise InputError(f"{parameter.name} is too long. It must be {parameter.allowed}.")
         choices = self.choices(parameter)
         if not choices or (not text and parameter.default is None):
-            return parameter.check(_number(parameter, text))
+            return parameter.check(text)
         for word in (text, _FLAGS.get(text.lower(), text.lower()), _code(text)):
             if word in choices:
                 return choices[word].value
@@ -130,15 +128,6 @@ def few_enough(interventions: Iterable[Intervention]) -> tuple[Intervention, ...
     if len(several) > MOST_INTERVENTIONS:
         raise InputError(f"The app takes {MOST_INTERVENTIONS} interventions at most. Remove some.")
     return several
-
-
-def _number(parameter: Parameter, text: str) -> float | str:
-    """The number in `1,500`, `0,05` or `5%`; or the text, for the message that refuses it."""
-    try:
-        number = typed_number(text, whole=parameter.kind == "integer")
-    except InputError as error:
-        raise InputError(f"{parameter.name}: {error}") from None
-    return text if math.isnan(number) else number
 
 
 @cache
