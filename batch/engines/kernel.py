@@ -1,8 +1,5 @@
 """The compiled loop over days, which makes the same draws in the same order as `Person.spread`."""
 
-import random
-from array import array
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,9 +9,28 @@ NEVER = -1
 _WORDS, _OFFSET = 624, 397  # of the Mersenne Twister
 
 
+@compiled
 def twister_state(seed: int) -> NDArray[np.uint32]:
-    """The state of Python's `random.Random(seed)`: its words, then how many are used up."""
-    return np.frombuffer(array("I", random.Random(seed).getstate()[1]), np.uint32)
+    """The state of Python's `random.Random(seed)`: its words, then how many are used up.
+
+    This is MT19937's `init_by_array`, for a seed below 2**63. Asking Python takes far longer.
+    """
+    words = np.empty(_WORDS + 1, np.uint32)
+    words[0], words[_WORDS] = 19650218, _WORDS
+    for i in range(1, _WORDS):
+        words[i] = 1812433253 * (words[i - 1] ^ (words[i - 1] >> 30)) + i
+    at, two_halves = 1, int(seed >= 2**32)
+    for step in range(2 * _WORDS - 1):
+        before, half = words[at - 1] ^ (words[at - 1] >> 30), step & two_halves
+        if step < _WORDS:
+            words[at] = (words[at] ^ (before * 1664525)) + (seed >> (32 * half)) + half
+        else:
+            words[at] = (words[at] ^ (before * 1566083941)) - at
+        at += 1
+        if at == _WORDS:
+            words[0], at = words[_WORDS - 1], 1
+    words[0] = 0x80000000
+    return words
 
 
 @compiled

@@ -1,3 +1,5 @@
+import random
+
 import numpy as np
 import pytest
 from experiments import assert_same_tables, run
@@ -6,6 +8,7 @@ from hypothesis import strategies as st
 from worlds import BOTH, Shielding, finished, interventions, seeds, worlds
 
 from interage.batch.engines.compiled import CompiledOutbreak
+from interage.batch.engines.kernel import twister_state
 from interage.models import CountrySEIR, CutTies
 
 pytestmark = pytest.mark.filterwarnings("ignore::interage.models.ShortfallWarning")
@@ -62,3 +65,8 @@ def test_the_compiled_engine_runs_a_subclass_that_changes_nothing():
         """Only a name."""
 
     assert_same_tables(run(Renamed, engine="compiled"), run())
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2**32 - 1, 2**32, 123456789012345678, 2**63 - 1])
+def test_the_kernel_seeds_its_generator_as_python_does(seed):
+    assert tuple(twister_state(seed)) == random.Random(seed).getstate()[1]
