@@ -47,6 +47,7 @@ def measure(arguments: list[str], environment: Mapping[str, str]) -> dict[str, f
 
 def main() -> None:
     commands, rounds = ([sys.argv[1:]], 1) if sys.argv[1:] else (map(shlex.split, COMMANDS), ROUNDS)
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     with released_environment() as released:
         versions = {"today": dict(os.environ), COMMIT: released}
         for environment in versions.values():
