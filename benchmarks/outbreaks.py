@@ -49,6 +49,7 @@ def measure(contenders: dict[str, Outbreak]) -> pd.DataFrame:
             rates[name] += map(run, seeds)
             gc.collect()
             times[name].append((time.process_time() - start) / len(seeds))
+            gc.freeze()  # what one leaks, as plain models do on Mesa 3.3, must not slow the next
     rounds = pd.DataFrame(times)
     table = pd.DataFrame({"ms": 1000 * rounds.median()})
     # Early extinctions are rare, and would swamp the comparison of so few runs.
