@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageColor
 
 from ...inputs.errors import InputError
 from ...inputs.saving import saving
@@ -13,6 +13,7 @@ from ...models import EpidemicModel
 from ..playback.page import page_for
 from ..playback.recording import Recording
 from .outbreak import OutbreakFigure
+from .style import ELDERLY_SHADE
 
 _MOST_FRAMES, _MOST_DAYS = 120, 20_000
 _COLOURS = 40
@@ -61,7 +62,7 @@ def _shared_palette(pictures: Sequence[Image.Image]) -> Image.Image:
     """With one palette, a pixel that stays the same need not be stored again."""
     sample = np.vstack([np.asarray(pictures[len(pictures) * part // 5]) for part in range(5)])
     palette = Image.fromarray(sample).quantize(_COLOURS, Image.Quantize.FASTOCTREE)
-    colours = np.reshape(palette.getpalette() or [], (-1, 3))
-    colours[colours.min(axis=1) >= 250] = 255  # averaging has greyed the paper
-    palette.putpalette(colours.ravel().tolist())
+    # Averaging would merge the paper with the shade behind the elderly.
+    exact = [255, 255, 255, *ImageColor.getrgb(ELDERLY_SHADE)]
+    palette.putpalette([*exact, *(palette.getpalette() or [])[: 3 * _COLOURS]])
     return palette
