@@ -62,7 +62,8 @@ def _shared_palette(pictures: Sequence[Image.Image]) -> Image.Image:
     """With one palette, a pixel that stays the same need not be stored again."""
     sample = np.vstack([np.asarray(pictures[len(pictures) * part // 5]) for part in range(5)])
     palette = Image.fromarray(sample).quantize(_COLOURS, Image.Quantize.FASTOCTREE)
-    # Averaging would merge the paper with the shade behind the elderly.
-    exact = [255, 255, 255, *ImageColor.getrgb(ELDERLY_SHADE)]
-    palette.putpalette([*exact, *(palette.getpalette() or [])[: 3 * _COLOURS]])
+    # Averaging greys the paper, and can merge it with the shade behind the elderly.
+    colours = np.reshape(palette.getpalette() or [], (-1, 3))[:_COLOURS]
+    others = colours[colours.min(axis=1) < 245].ravel().tolist()
+    palette.putpalette([255, 255, 255, *ImageColor.getrgb(ELDERLY_SHADE), *others])
     return palette
