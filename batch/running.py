@@ -17,7 +17,7 @@ from ..models import EpidemicModel, Parameter, ShortfallWarning
 from .cluster import connect, run_on_cluster
 from .design import Parameters
 from .engines.chunks import ENGINES
-from .engines.compiled import require_compilable
+from .engines.compiled import is_compilable, require_compilable
 from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment, Task
 from .failures import Attempt, list_failures, name_failures, run_what_can_be, run_whole
 from .progress import Progress, Watcher
@@ -153,7 +153,9 @@ class Runner:
             print(
                 f"{runs:,} runs on {built}, on the {self.engine} engine.{stored}", file=sys.stderr
             )
-        could_compile = self.engine == "mesa" and all(map(_is_compilable, experiments))
+        could_compile = self.engine == "mesa" and all(
+            is_compilable(one.world, one.interventions) for one in experiments
+        )
         return Progress(runs, shown=shown, watcher=watcher, could_compile=could_compile, done=done)
 
     def _attempts(
@@ -192,14 +194,6 @@ class Runner:
 
 def _count_runs(experiment: Experiment, tasks: Collection[int]) -> int:
     return sum(len(experiment.numbering.runs_of(number)) for number in tasks)
-
-
-def _is_compilable(experiment: Experiment) -> bool:
-    try:
-        require_compilable(experiment.world, experiment.interventions)
-    except InputError:
-        return False
-    return True
 
 
 def _labelled(experiment: Experiment, attempt: Attempt) -> dict[str, pa.Table]:

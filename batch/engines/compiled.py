@@ -36,6 +36,14 @@ def require_compilable(world: type[EpidemicModel], interventions: Iterable[Inter
             )
 
 
+def is_compilable(world: type[EpidemicModel], interventions: Iterable[Intervention]) -> bool:
+    try:
+        require_compilable(world, interventions)
+    except InputError:
+        return False
+    return True
+
+
 def run_compiled(task: Task) -> Iterator[Record]:
     for combination in task.combinations:
         seeds = {"network_seed": task.network_seed, "outbreak_seed": 0}

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ....batch import Results, run_experiment
-from ....batch.engines.compiled import require_compilable
+from ....batch.engines.compiled import is_compilable
 from ....batch.studies.estimates import ELDERLY, Estimate, by_network, covers, estimate
 from ....inputs.errors import InputError, collected_warnings
 from ....models import EpidemicModel
@@ -83,7 +83,7 @@ class ManyRuns:
 
     def _run_world(self, world: int) -> Results:
         recipe = self.recipes[world]
-        compiled = _is_compilable(recipe)
+        compiled = is_compilable(recipe.model_class, recipe.interventions)
         return run_experiment(
             recipe.model_class if compiled else self._watched(recipe.model_class),
             {name: [value] for name, value in recipe.unseeded.items()},
@@ -164,14 +164,6 @@ def _identity(recipe: Recipe) -> tuple[type, dict[str, Any]]:
         k: v if isinstance(v, str | float | int | None) else id(v) for k, v in arguments.items()
     }
     return recipe.model_class, plain | {"interventions": repr(recipe.interventions)}
-
-
-def _is_compilable(recipe: Recipe) -> bool:
-    try:
-        require_compilable(recipe.model_class, recipe.interventions)
-    except InputError:
-        return False
-    return True
 
 
 def _spread(recipe: Recipe, results: Results) -> dict[str, Any]:
