@@ -10,7 +10,7 @@ from importlib.metadata import version
 from typing import Any
 
 from ..inputs.errors import InputError
-from .failures import Attempt
+from .bundles import Done
 from .workers import Attempts, Work, run_on
 
 _CONNECT_SECONDS = 5
@@ -79,7 +79,7 @@ def _check_workers(client: Any) -> None:
         _require_version(f"The worker at {address}", theirs, version("interage"))
 
 
-def _work_if_same_version(work: Work, expected: str) -> Attempt:
+def _work_if_same_version(work: Work, expected: str) -> Done:
     _require_version("A worker that joined late", version("interage"), expected)
     return work()
 

@@ -46,7 +46,7 @@ class Progress:
         self._bar.close()
 
     def describe(self, stage: str) -> None:
-        self._bar.set_description(stage)
+        self._bar.set_description(stage, refresh=False)
 
     def advance(self, runs: int, part: Part | None) -> None:
         """Count a task's runs as done, whether or not they could be run."""

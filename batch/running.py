@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Collection, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
@@ -14,18 +14,19 @@ import pyarrow as pa
 
 from ..inputs.errors import InputError, warn
 from ..models import EpidemicModel, Parameter, ShortfallWarning
+from .bundles import Bundle, Stage, bundled
 from .cluster import connect, run_on_cluster
 from .design import Parameters
 from .engines.chunks import ENGINES
 from .engines.compiled import is_compilable, require_compilable
-from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment, Task
+from .experiment import NETWORKS, OUTBREAKS, SEED, Experiment
 from .failures import Attempt, list_failures, name_failures, run_what_can_be, run_whole
 from .progress import Progress, Watcher
 from .storage.folder import FAILED
 from .storage.manifest import MANIFEST
 from .storage.results import Results, gather, read_folder
 from .storage.store import Store
-from .workers import Parcels, count_jobs, run_locally
+from .workers import Parcels, Work, count_jobs, run_locally
 
 ENGINE = Parameter("engine", "mesa", "What runs the outbreaks.", "choice", choices=tuple(ENGINES))
 
@@ -89,7 +90,7 @@ class Runner:
 
     def run(self, experiment: Experiment, out: str | os.PathLike[str] | None = None) -> Results:
         if out is None:
-            with closing(self.stream([("", experiment, ())])) as parts:
+            with closing(self.stream([Stage("", experiment)])) as parts:
                 return gather(experiment, (part[1:] for part in parts))
         store = Store(Path(out), experiment)
         failures: list[tuple[str, str]] = []
@@ -99,11 +100,9 @@ class Runner:
 
         with ExitStack() as stack:
             client = self._prepare([experiment], stack)
-            finished = set(stack.enter_context(store.claim(rerun)))
-            bar = self._announce([experiment], _count_runs(experiment, finished))
-            stack.enter_context(bar)
-            attempts = self._attempts(run_what_can_be, experiment, finished, client, bar)
-            for attempt in stack.enter_context(closing(attempts)):
+            stages = [Stage("", experiment, set(stack.enter_context(store.claim(rerun))))]
+            attempts = self._attempts(run_what_can_be, stages, client)
+            for _, attempt in stack.enter_context(closing(attempts)):
                 failed = name_failures(experiment, attempt)
                 failures += failed
                 reasons = "".join(f"{combination}: {reason}\n" for combination, reason in failed)
@@ -119,22 +118,17 @@ class Runner:
         return read_folder(store.path, experiment)
 
     def stream(
-        self, stages: Sequence[tuple[str, Experiment, Collection[int]]]
+        self, stages: Sequence[Stage], together: int = 1
     ) -> Generator[tuple[int, int, dict[str, pa.Table]], None, None]:
-        """Run named experiments, but for their finished tasks, under one progress bar.
+        """Run the stages under one progress bar, and up to `together` tasks in one go.
 
         Yields the stage's place, the task's number and its tables.
         """
-        experiments = [experiment for _, experiment, _ in stages]
-        done = sum(_count_runs(experiment, finished) for _, experiment, finished in stages)
         with ExitStack() as stack:
-            client = self._prepare(experiments, stack)
-            bar = stack.enter_context(self._announce(experiments, done))
-            for place, (name, experiment, finished) in enumerate(stages):
-                bar.describe(name)
-                with closing(self._attempts(run_whole, experiment, finished, client, bar)) as each:
-                    for attempt in each:
-                        yield place, attempt.number, _labelled(experiment, attempt)
+            client = self._prepare([stage.experiment for stage in stages], stack)
+            attempts = self._attempts(run_whole, stages, client, together)
+            for place, attempt in stack.enter_context(closing(attempts)):
+                yield place, attempt.number, _labelled(stages[place].experiment, attempt)
 
     def _prepare(self, experiments: list[Experiment], stack: ExitStack) -> Any:
         if self.engine == "compiled":
@@ -142,7 +136,9 @@ class Runner:
                 require_compilable(experiment.world, experiment.interventions)
         return None if self.scheduler is None else stack.enter_context(connect(self.scheduler))
 
-    def _announce(self, experiments: list[Experiment], done: int) -> Progress:
+    def _announce(self, stages: Sequence[Stage]) -> Progress:
+        experiments = [stage.experiment for stage in stages]
+        done = sum(len(e.numbering.runs_of(n)) for _, e, finished in stages for n in finished)
         runs = sum(experiment.runs for experiment in experiments)
         networks = sum(experiment.tasks for experiment in experiments)
         watcher = self.progress if callable(self.progress) else None
@@ -160,28 +156,39 @@ class Runner:
 
     def _attempts(
         self,
-        attempt_task: Callable[[Task, str], Attempt],
-        experiment: Experiment,
-        finished: Collection[int],
+        attempt_task: Callable[..., Attempt],
+        stages: Sequence[Stage],
         client: Any,
-        bar: Progress,
-    ) -> Generator[Attempt, None, None]:
-        tasks = (experiment.task(n) for n in range(experiment.tasks) if n not in finished)
-        jobs = count_jobs(self.jobs) if experiment.tasks > 1 else 1
-        if client is None and jobs == 1:
-            attempts = (attempt_task(task, self.engine) for task in tasks)
+        together: int = 1,
+    ) -> Generator[tuple[int, Attempt], None, None]:
+        """Each with its stage's place. Workers go on to the next stage without a pause."""
+        here = client is None and (
+            count_jobs(self.jobs) == 1 or sum(stage.experiment.tasks for stage in stages) == 1
+        )
+
+        def work() -> Iterator[Work]:
+            for place, stage in enumerate(stages):
+                pack = None if here else Parcels(stage.experiment).pack
+                for tasks in bundled(stage, together):
+                    bundle = Bundle(place, tasks, partial(attempt_task, engine=self.engine))
+                    yield pack(bundle) if pack else bundle
+
+        if here:
+            done = (bundle() for bundle in work())
+        elif client is None:
+            done = run_locally(work(), count_jobs(self.jobs), 1 + together)
         else:
-            work = map(
-                Parcels(experiment).pack, (partial(attempt_task, t, self.engine) for t in tasks)
-            )
-            attempts = run_locally(work, jobs) if client is None else run_on_cluster(work, client)
+            done = run_on_cluster(work(), client)
         given: dict[type[Warning], list[Warning]] = {}
-        with closing(attempts):
-            for attempt in attempts:
-                yield attempt
-                bar.advance(len(experiment.numbering.runs_of(attempt.number)), attempt.part)
-                for warning in attempt.part.warnings if attempt.part else ():
-                    given.setdefault(type(warning), []).append(warning)
+        with self._announce(stages) as bar, closing(done):
+            for place, attempts in done:
+                name, experiment, _ = stages[place]
+                bar.describe(name)
+                for attempt in attempts:
+                    yield place, attempt
+                    bar.advance(len(experiment.numbering.runs_of(attempt.number)), attempt.part)
+                    for warning in attempt.part.warnings if attempt.part else ():
+                        given.setdefault(type(warning), []).append(warning)
         for kind, alike in given.items():
             message = str(alike[0])
             if kind is ShortfallWarning:
@@ -190,10 +197,6 @@ class Runner:
                     "the columns ties_cut and vaccines have each run's numbers."
                 )
             warn(kind(message))
-
-
-def _count_runs(experiment: Experiment, tasks: Collection[int]) -> int:
-    return sum(len(experiment.numbering.runs_of(number)) for number in tasks)
 
 
 def _labelled(experiment: Experiment, attempt: Attempt) -> dict[str, pa.Table]:

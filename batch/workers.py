@@ -19,14 +19,14 @@ import loky
 
 from ..inputs.errors import InputError
 from ..models import Parameter
+from .bundles import Done
 from .experiment import Experiment
-from .failures import Attempt
 from .own_code import OwnCode
 
 JOBS = Parameter("jobs", None, "Processes to use. Left out, all cores.", "integer", 1, 1024)
 
-Work = Callable[[], Attempt]
-Attempts = Generator[Attempt, None, None]
+Work = Callable[[], Done]
+Attempts = Generator[Done, None, None]
 
 _packing = threading.Lock()  # cloudpickle has one list of modules for all threads
 _loaded: dict[str, object] = {}  # each module's spec when the workers were last used
@@ -61,7 +61,7 @@ class Parcels:
         return work
 
 
-def _unpack_and_do(parcel: bytes) -> Attempt:
+def _unpack_and_do(parcel: bytes) -> Done:
     work: Work = pickle.loads(parcel)
     return work()
 
@@ -70,8 +70,11 @@ def count_jobs(jobs: int | None) -> int:
     return int(JOBS.check(jobs) or loky.cpu_count())
 
 
-def run_locally(work: Iterable[Work], jobs: int) -> Attempts:
-    """Loky's workers need no `__main__` guard. They are kept until a module is reloaded."""
+def run_locally(work: Iterable[Work], jobs: int, queue: int) -> Attempts:
+    """Loky's workers need no `__main__` guard. They are kept until a module is reloaded.
+
+    Each is given `queue` pieces of work ahead.
+    """
     executor = loky.get_reusable_executor(
         jobs,
         timeout=30,
@@ -80,7 +83,7 @@ def run_locally(work: Iterable[Work], jobs: int) -> Attempts:
         initargs=(os.getpid(),),
     )
     try:
-        yield from run_on(executor, work, lambda: 2 * jobs)
+        yield from run_on(executor, work, lambda: queue * jobs)
     except BaseException as error:
         executor.shutdown(kill_workers=True)
         if isinstance(error, BrokenExecutor):
@@ -105,7 +108,7 @@ def _any_reloaded() -> bool:
 def run_on(executor: Executor, work: Iterable[Work], width: Callable[[], int]) -> Attempts:
     """Yield work as it finishes, with `width()` under way at most, so that memory stays flat."""
     waiting = iter(work)
-    running: set[Future[Attempt]] = set()
+    running: set[Future[Done]] = set()
     try:
         while True:
             free = max(width() - len(running), 0)

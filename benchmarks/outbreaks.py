@@ -31,7 +31,7 @@ def mesa_engine(network: ContactNetwork) -> Outbreak:
 def compiled_engine(network: ContactNetwork) -> Outbreak:
     """As in an experiment, which checks the settings once for all outbreaks on a network."""
     first = CompiledOutbreak(CountrySEIR, network=network, outbreak_seed=0, **SAME_FOR_ALL)
-    return lambda seed: first.with_seed(seed).outcomes.as_dict()["attack_rate"]
+    return lambda seed: first.run_again(seed).outcomes.as_dict()["attack_rate"]
 
 
 def measure(contenders: dict[str, Outbreak]) -> pd.DataFrame:

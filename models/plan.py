@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, ClassVar, Protocol
 
@@ -67,7 +67,8 @@ class Plan:
     def for_outbreak(self, seed: int) -> "Plan":
         """The same, with the draws of another `outbreak_seed`."""
         settings = self.settings | {"outbreak_seed": seed}
-        return replace(self, settings=settings, seeds=Seeds(self.seeds.network, seed))
+        seeds = Seeds(self.seeds.network, seed)
+        return Plan(self.world, settings, self.fixed, seeds, self.network, self.eligible)
 
 
 def make_plan(

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .compiling import compiled, inlined
+from .compiling import compiled, count_bits, inlined
 from .network import Integers
 from .wiring import Wiring, can_tie
 
@@ -67,7 +67,8 @@ def _sweep(
     for tie in range(ties):
         distance = _distance(profile, tie, 0, tie, 1)
         current[tie], allowed[tie] = cost[distance], reach[distance]
-    near = np.empty(_BATCH, np.uint8)
+    near, after = np.empty(_BATCH, np.uint8), np.empty((2, _BATCH), np.uint8)
+    near_by_eights = near.view(np.uint64)
     batch = np.empty(_BATCH + 1, np.uint64)
     read_ahead = 0
     for sweep, shift in enumerate(shifts):
@@ -77,19 +78,18 @@ def _sweep(
             turn = min(max(ties - shift, first), last)  # from here, j has wrapped round
             for start, stop, step in ((first, turn, shift), (turn, last, shift - ties)):
                 if start < stop:
-                    part = near[start - first : stop - first]
-                    _screen(profile, allowed, side, start, start + step, part)
-            screened = np.uint64(0)
-            for slot in range(np.uint64(last - first)):
-                batch[screened] = slot
-                screened += np.uint64(near[slot])
+                    slots = start - first, stop - first
+                    _screen(profile, allowed, side, start, start + step, slots, near, after)
+            near[last - first :] = 0
             found = 0
-            for slot in range(screened):
-                batch[np.uint64(found)] = i = batch[slot] + np.uint64(first)
-                j = _shifted(i, shift, ties)
-                cost_i = cost[_distance(profile, i, 0, j, side)]
-                cost_j = cost[_distance(profile, i, 1, j, 1 - side)]
-                found += cost_i + cost_j < current[i] + current[j]
+            for word in range(_BATCH // 64):
+                bits = _pack_bits(near_by_eights, 8 * word)
+                while bits:
+                    slot = np.uint64(64 * word + count_bits(~bits & (bits - np.uint64(1))))
+                    bits &= bits - np.uint64(1)
+                    batch[np.uint64(found)] = i = slot + np.uint64(first)
+                    j = _shifted(i, shift, ties)
+                    found += cost[after[0, slot]] + cost[after[1, slot]] < current[i] + current[j]
             for place in range(found):
                 i = batch[place]
                 j = _shifted(i, shift, ties)
@@ -128,18 +128,34 @@ def _screen(
     side: int,
     first_i: int,
     first_j: int,
+    slots: tuple[int, int],
     near: NDArray[np.uint8],
+    after: NDArray[np.uint8],
 ) -> None:
-    """Rule out most swaps by distance alone. With no table to look in, this runs on vectors."""
+    """Rule out most swaps by distance alone. With no table to look in, this runs on vectors.
+
+    Fills these slots of `near` with 0 or 1, and of `after` with the two ties' new distances.
+    """
     a, wanted_a = profile[0, 0, first_i:], profile[0, 1, first_i:]
     b, wanted_b = profile[1, 0, first_i:], profile[1, 1, first_i:]
     c, wanted_c = profile[side, 0, first_j:], profile[side, 1, first_j:]
     d, wanted_d = profile[1 - side, 0, first_j:], profile[1 - side, 1, first_j:]
     allowed_i, allowed_j = allowed[first_i:], allowed[first_j:]
-    for k in range(len(near)):
-        after = _apart(wanted_a[k], c[k]) + _apart(wanted_c[k], a[k])
-        after += _apart(wanted_b[k], d[k]) + _apart(wanted_d[k], b[k])
-        near[k] = np.int16(after) <= np.int16(allowed_i[k] + allowed_j[k])
+    passes, after_i, after_j = near[slots[0] :], after[0, slots[0] :], after[1, slots[0] :]
+    for k in range(slots[1] - slots[0]):
+        after_i[k] = one = np.uint8(_apart(wanted_a[k], c[k]) + _apart(wanted_c[k], a[k]))
+        after_j[k] = other = np.uint8(_apart(wanted_b[k], d[k]) + _apart(wanted_d[k], b[k]))
+        passes[k] = np.int16(one + other) <= np.int16(allowed_i[k] + allowed_j[k])
+
+
+@inlined
+def _pack_bits(eights: NDArray[np.uint64], first: int) -> np.uint64:
+    """64 bytes of 0 or 1 as one word. The product gathers eight of them in its top byte."""
+    bits = np.uint64(0)
+    for k in range(8):
+        gathered = eights[first + k] * np.uint64(0x0102040810204080) >> np.uint64(56)
+        bits |= gathered << np.uint64(8 * k)
+    return bits
 
 
 @inlined

@@ -1,17 +1,18 @@
 """The network of Sage, Albertini and Scherer (2021), from three ingredients that can be swapped."""
 
+from copy import deepcopy
 from functools import lru_cache
 
-from ..calibration import Calibration, Country, load_age_structure, load_calibration
+from ..calibration import AgeStructure, Calibration, Country, load_age_structure, load_calibration
 from ..calibration.thinness import ThinDataWarning, check_pool, thin_data_message
 from ..inputs.errors import InputError, warn
 from ..inputs.parameter import check_all, defaults_of
 from .age_matching import age_distances, match_ages
-from .network import ELDERLY_OVER, ContactNetwork
+from .network import ELDERLY_OVER, ContactNetwork, Integers
 from .parameters import COUNTRY_NETWORK, MAX_TIES
 from .streams import seed_or_fresh, stream
 from .tuning import tune
-from .wiring import wire
+from .wiring import Wiring, wire
 
 _DEFAULT = defaults_of(COUNTRY_NETWORK)
 _restricted = lru_cache(maxsize=16)(Calibration.restricted)
@@ -69,20 +70,13 @@ def country_network(
     if message := thin_data_message(how_many, population, size, ELDERLY_OVER, pool):
         warn(ThinDataWarning(message))
     if resample_survey:
-        # The same stream twice: a survey that gives both ingredients gives one resample.
-        how_many, whom = (survey.resampled(stream(seed, "survey")) for survey in (how_many, whom))
+        how_many, whom = _resampled(how_many, seed), _resampled(whom, seed)
 
-    ages = population.apportion(size)
-    degrees = how_many.draw_degrees(ages, stream(seed, "degrees"), pool)
-    if degrees.sum() > 2 * MAX_TIES:
-        raise InputError(
-            f"population_size is {len(ages):,}, which with these degrees makes "
-            f"{degrees.sum() // 2:,} ties; the limit is {MAX_TIES:,}. Use fewer people."
-        )
-    wiring = wire(degrees, stream(seed, "wiring"))
-    wanted = whom.draw_contact_ages(ages[wiring.owner], stream(seed, "wanted ages"), pool)
-    match_ages(wiring, ages, wanted, given["age_distance_power"], stream(seed, "age matching"))
-    if given["clustering"] is not None or given["assortativity"] is not None:
+    recipe = population, size, how_many, whom, pool, given["age_distance_power"], seed
+    if given["clustering"] is None and given["assortativity"] is None:
+        wiring, ages, wanted, unmatched_ends = _matched(*recipe)
+    else:
+        wiring, ages, wanted, unmatched_ends = deepcopy(_last_matched(*recipe))
         tune(
             wiring,
             ages,
@@ -95,6 +89,38 @@ def country_network(
         elderly=ages > ELDERLY_OVER,
         ages=ages,
         age_distances=age_distances(wiring, ages, wanted),
-        unmatched_ends=int(degrees.sum()) - len(wiring.owner),
+        unmatched_ends=unmatched_ends,
         seed=seed,
     )
+
+
+@lru_cache(maxsize=2)
+def _resampled(survey: Calibration, seed: int) -> Calibration:
+    """A survey that gives both degrees and age mix gives one resample."""
+    return survey.resampled(stream(seed, "survey"))
+
+
+def _matched(
+    population: AgeStructure,
+    size: int,
+    how_many: Calibration,
+    whom: Calibration,
+    pool: int | None,
+    power: float,
+    seed: int,
+) -> tuple[Wiring, Integers, Integers, int]:
+    """The wiring, the ages, the age that each end wants, and how many ends found no partner."""
+    ages = population.apportion(size)
+    degrees = how_many.draw_degrees(ages, stream(seed, "degrees"), pool)
+    if degrees.sum() > 2 * MAX_TIES:
+        raise InputError(
+            f"population_size is {len(ages):,}, which with these degrees makes "
+            f"{degrees.sum() // 2:,} ties; the limit is {MAX_TIES:,}. Use fewer people."
+        )
+    wiring = wire(degrees, stream(seed, "wiring"))
+    wanted = whom.draw_contact_ages(ages[wiring.owner], stream(seed, "wanted ages"), pool)
+    match_ages(wiring, ages, wanted, power, stream(seed, "age matching"))
+    return wiring, ages, wanted, int(degrees.sum()) - len(wiring.owner)
+
+
+_last_matched = lru_cache(maxsize=1)(_matched)  # a sweep tunes one wiring to many targets

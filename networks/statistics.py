@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .compiling import compiled
+from .compiling import compiled, count_bits
 
 _EXACT_PATHS_UP_TO = 5_000
 _SAMPLED_SOURCES = 1_024
@@ -109,7 +109,7 @@ def _sum_path_lengths(
             for person in range(size):
                 new = 0
                 for word in range(_WORDS):
-                    new += _count_bits(reached[person, word] ^ seen[person, word])
+                    new += count_bits(reached[person, word] ^ seen[person, word])
                     seen[person, word] = reached[person, word]
                 moving[person] = new > 0
                 found += new
@@ -118,12 +118,3 @@ def _sum_path_lengths(
             total += steps * found
             pairs += found
     return total, pairs
-
-
-@compiled
-def _count_bits(bits: np.uint64) -> int:
-    count = 0
-    while bits:  # the compiler knows this loop, and makes it one instruction
-        bits &= bits - np.uint64(1)
-        count += 1
-    return count

@@ -100,7 +100,10 @@ def _join_ends(owners: NDArray[np.int32], starts: NDArray[np.int32]) -> NDArray[
 @inlined
 def can_tie(starts: NDArray[np.int32], contacts: NDArray[np.int32], a: int, b: int) -> bool:
     """Whether a tie between two people would be neither a loop nor a repeat."""
-    repeats = 0
-    for end in range(np.uint32(starts[a]), np.uint32(starts[a + 1])):
-        repeats += contacts[end] == b
-    return a != b and repeats == 0
+    first, degree = np.uint64(starts[a]), np.int32(starts[a + 1] - starts[a])
+    repeated = np.int32(0)
+    # Whole vectors, with the surplus ignored, are quicker than a loop that stops at the degree.
+    for k in range(min((degree + 31) & ~31, len(contacts) - starts[a])):
+        hit = (contacts[first + np.uint64(k)] == np.int32(b)) & (np.int32(k) < degree)
+        repeated = np.int32(repeated | hit)
+    return a != b and not repeated

@@ -37,9 +37,12 @@ def run_task(task: Task, engine: str) -> Part:
     with collected_warnings() as warnings:
         records = list(ENGINES[engine](task))
     runs = task.number * len(records) + np.arange(len(records))
-    summaries = [{name: [value] for name, value in one.summary.items()} for one in records]
+    summary = dict.fromkeys(name for one in records for name in one.summary if name != "run")
+    columns = {
+        str(name): _column(name, [one.summary.get(name) for one in records]) for name in summary
+    }
     tables = {
-        "runs": _stack(runs, summaries),
+        "runs": pa.table({"run": runs, **columns}),
         "networks": pa.Table.from_pylist([_describe(records[0].network, task)]),
     }
     if task.detailed:
@@ -66,18 +69,18 @@ def _stack(runs: Any, pieces: Sequence[Mapping[str, Any]]) -> pa.Table:
     lengths = [len(next(iter(piece.values()))) for piece in pieces]
     columns = {"run": np.repeat(runs, lengths)}
     for name in dict.fromkeys(name for piece in pieces for name in piece if name != "run"):
-        values = [
+        parts = [
             piece[name] if name in piece else [None] * length
             for piece, length in zip(pieces, lengths, strict=True)
         ]
-        columns[str(name)] = _column(name, values)
+        if all(isinstance(part, np.ndarray) for part in parts):
+            columns[str(name)] = pa.array(np.concatenate(parts))
+        else:
+            columns[str(name)] = _column(name, [value for part in parts for value in part])
     return pa.table(columns)
 
 
-def _column(name: str, pieces: list[Any]) -> pa.Array:
-    if all(isinstance(piece, np.ndarray) for piece in pieces):
-        return pa.array(np.concatenate(pieces))
-    values = [value for piece in pieces for value in piece]
+def _column(name: str, values: list[Any]) -> pa.Array:
     try:
         return pa.array([one.item() if isinstance(one, np.generic) else one for one in values])
     except (pa.ArrowException, OverflowError) as problem:

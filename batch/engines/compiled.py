@@ -1,8 +1,7 @@
 """The compiled engine: the outbreak that the Mesa model would have, without the agents."""
 
-import copy
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -18,8 +17,9 @@ from ...networks import ContactNetwork
 from ...networks.network import Integers
 from ...networks.statistics import adjacency_of
 from ..experiment import Task
-from .kernel import NEVER, count_states, run_days, twister_state
+from .kernel import day_zero, run_days, tally
 from .record import Record, count_by_age
+from .twister import twister_state
 
 _NO_END = 2**31 - 1
 _STATES = [str(state) for state in State]
@@ -47,9 +47,10 @@ def is_compilable(world: type[EpidemicModel], interventions: Iterable[Interventi
 def run_compiled(task: Task) -> Iterator[Record]:
     for combination in task.combinations:
         seeds = {"network_seed": task.network_seed, "outbreak_seed": 0}
-        first = CompiledOutbreak(task.world, **combination | seeds)
+        outbreak = CompiledOutbreak(task.world, **combination | seeds)
         for seed in range(task.outbreaks):
-            outbreak = first.with_seed(seed) if seed else first
+            if seed:
+                outbreak.run_again(seed)
             network, summary = outbreak.network, outbreak.outcomes.as_dict()
             if task.detailed:
                 by_day = {"day": np.arange(outbreak.day + 1), **outbreak.by_day}
@@ -83,13 +84,22 @@ class CompiledOutbreak:
         self._fatality = np.full(self.network.size, np.nan)
         if ages is not None:
             self._fatality = np.array([fatality_ratio(age) for age in range(ages.max() + 1)])[ages]
+        self._elderly = int(np.count_nonzero(self.network.elderly))
+        self.measures = _MeasuresOnArrays(plan)
         self._run(plan)
 
-    def with_seed(self, outbreak_seed: int) -> "CompiledOutbreak":
-        """Another outbreak with the same settings, which need no second check."""
-        other = copy.copy(self)
-        other._run(self._plan.for_outbreak(outbreak_seed))
-        return other
+    def run_again(self, outbreak_seed: int) -> Self:
+        """Become another outbreak with the same settings, which need no second check."""
+        self._run(self._plan.for_outbreak(outbreak_seed))
+        return self
+
+    @property
+    def cases(self) -> Integers:
+        return self._order[: self.outcomes.ever_infected]
+
+    @property
+    def by_day(self) -> dict[str, Integers]:
+        return dict(zip(_STATES, self._counts, strict=True))
 
     def current_network(self, with_cut_ties: bool) -> ContactNetwork:
         """For the built-in interventions, which ask for it with its cut ties."""
@@ -97,38 +107,36 @@ class CompiledOutbreak:
 
     def _run(self, plan: Plan) -> None:
         self._plan = plan
-        self.measures = _MeasuresOnArrays(plan)
-        self.measures.add(self._interventions)
-        self._spread()
-        counts = count_states(
-            self.infected_on[self.cases],
+        if self._interventions:
+            self.measures = _MeasuresOnArrays(plan)
+            self.measures.add(self._interventions)
+        days = plan.exposed_days, plan.settings["infectious_days"]
+        infected = self._spread(days)
+        self._counts, peak_day, peak, elderly, deaths = tally(
+            self._order[:infected],
+            self.infected_on,
             self.measures.immunised_on,
-            plan.exposed_days,
-            plan.settings["infectious_days"],
-            self.network.size,
+            self.network.elderly,
+            self._fatality,
+            *days,
             self.day,
         )
-        self.by_day = dict(zip(_STATES, counts, strict=True))
-
         self.outcomes = outcomes = Outcomes(self._outcome_names, plan.seeds, self.measures)
-        elderly = self.network.elderly
-        outcomes.people, outcomes.elderly = len(elderly), int(np.count_nonzero(elderly))
-        outcomes.ever_infected = len(self.cases)
-        outcomes.elderly_ever_infected = int(np.count_nonzero(elderly[self.cases]))
-        # Added one by one, as the census does, so that the engines agree to the last digit.
-        outcomes.expected_deaths = float(self._fatality[self.cases].cumsum()[-1])
-        infected = self.by_day[State.EXPOSED] + self.by_day[State.INFECTIOUS]
-        for day in (int(infected.argmax()), self.day):
-            outcomes.count_day(day, int(infected[day]))
+        outcomes.people, outcomes.elderly = len(self.population), self._elderly
+        outcomes.ever_infected, outcomes.elderly_ever_infected = infected, elderly
+        outcomes.duration, outcomes.peak_day, outcomes.peak_infected = self.day, peak_day, peak
+        outcomes.expected_deaths = deaths
 
-    def _spread(self) -> None:
-        """Run in stretches, between the mornings on which an intervention starts or ends."""
+    def _spread(self, days: tuple[int, int]) -> int:
+        """Run in stretches, between the mornings on which an intervention starts or ends.
+
+        Returns how many were infected.
+        """
         plan, measures = self._plan, self.measures
         self.day, infected = 0, len(plan.index_cases)
-        self.infected_on, self.infected_by, order = np.full((3, plan.network.size), NEVER, np.int32)
-        order[:infected] = plan.index_cases
-        self.infected_on[plan.index_cases] = 0
-        measures.susceptible[plan.index_cases] = False
+        self.infected_on, self.infected_by, self._order = day_zero(
+            measures.susceptible, plan.index_cases
+        )
         twister = twister_state(plan.daily_seed)
         eves = {_NO_END}
         for intervention in measures.interventions:
@@ -138,21 +146,21 @@ class CompiledOutbreak:
             measures.begin_day(self)
             infected, self.day, ended = run_days(
                 *measures.adjacency,
-                plan.transmission * measures.transmission_factor,
-                plan.exposed_days,
-                plan.settings["infectious_days"],
+                plan.transmission,
+                measures.transmission_factor,
+                *days,
                 twister,
                 measures.susceptible,
                 self.infected_on,
                 self.infected_by,
-                order,
+                self._order,
                 infected,
                 self.day - 1,
                 last_day,
             )
             if ended:
                 break
-        self.cases: Integers = order[:infected].astype(np.intp)
+        return infected
 
 
 class _MeasuresOnArrays(Measures):
@@ -164,8 +172,9 @@ class _MeasuresOnArrays(Measures):
 
     def _suspend(self, ties: Integers) -> None:
         network = self._plan.network
-        kept = np.delete(np.arange(len(network.ties)), ties)
-        self.adjacency = adjacency_of(network.ties.take(kept, axis=0), network.size)
+        kept = np.ones(len(network.ties), np.bool_)
+        kept[ties] = False
+        self.adjacency = adjacency_of(network.ties.compress(kept, axis=0), network.size)
 
     def _immunise(self, people: Any) -> None:
         days = np.full(np.count_nonzero(self.susceptible[people]), self._day)

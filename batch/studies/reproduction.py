@@ -13,6 +13,7 @@ import pandas as pd
 from ...inputs.errors import InputError, did_you_mean, warn
 from ...inputs.saving import check_writable
 from ...models import Parameter
+from ..bundles import Stage
 from ..engines.chunks import run_task
 from ..experiment import SEED, Experiment
 from ..running import Runner
@@ -25,6 +26,8 @@ from .planner import PAPER, QUICK, SCALES, Planner
 SCALE = Parameter("scale", QUICK, "How many runs to make.", "choice", choices=SCALES)
 
 _SAMPLED_NETWORKS, _SAMPLED_OUTBREAKS = 4, 2  # of each experiment
+# A bundle of compiled tasks takes under a second. As agents, one task takes that long.
+_TASKS_TOGETHER = 24
 
 
 @dataclass(frozen=True)
@@ -82,14 +85,15 @@ def _choose(names: Iterable[str]) -> list[str]:
 def _finish(studies: list[KeptStudy], runner: Runner) -> None:
     """Each study is checked as soon as it is whole, so that a fault stops the rest."""
     cases = [(study, case, done) for study in studies for case, done in study.open().items()]
-    stages = [(study.name, study.experiments[case], done) for study, case, done in cases]
+    stages = [Stage(study.name, study.experiments[case], done) for study, case, done in cases]
     left: Counter[str] = Counter()
     for name, experiment, done in stages:
         left[name] += experiment.tasks - len(done)
     for study in studies:
         if not (left[study.name] or study.checked):
             _check(study)
-    with closing(runner.stream(stages)) as parts:
+    together = _TASKS_TOGETHER if runner.engine == "compiled" else 1
+    with closing(runner.stream(stages, together)) as parts:
         for stage, task, tables in parts:
             study, case, _ = cases[stage]
             study.add(case, task, tables, runner.engine)

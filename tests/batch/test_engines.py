@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from worlds import BOTH, Shielding, finished, interventions, seeds, worlds
 
 from interage.batch.engines.compiled import CompiledOutbreak
-from interage.batch.engines.kernel import twister_state
+from interage.batch.engines.twister import twister_state
 from interage.models import CountrySEIR, CutTies
 
 pytestmark = pytest.mark.filterwarnings("ignore::interage.models.ShortfallWarning")

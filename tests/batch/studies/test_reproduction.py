@@ -40,7 +40,7 @@ def networks_run(folder, **options):
 
 def test_an_interrupted_study_resumes_and_gives_the_same_runs(tmp_path):
     def interrupt(done, total):
-        if done > total / 2:
+        if done > 0.9 * total:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):

@@ -1,0 +1,74 @@
+"""Python's `random.random`, a block of draws at a time: MT19937 (Matsumoto and Nishimura 1998).
+
+Every step is cut to 32 bits, so that the loops run on vectors of eight words.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...networks.compiling import compiled, inlined
+
+WORDS, _OFFSET = 624, 397
+
+
+@compiled
+def twister_state(seed: int) -> NDArray[np.uint32]:
+    """The state of Python's `random.Random(seed)`: its words, then how many are used up.
+
+    This is MT19937's `init_by_array`, for a seed below 2**63. Asking Python takes far longer.
+    """
+    words = np.empty(WORDS + 1, np.uint32)
+    words[0], words[WORDS] = 19650218, WORDS
+    for i in range(1, WORDS):
+        words[i] = 1812433253 * (words[i - 1] ^ (words[i - 1] >> 30)) + i
+    at, two_halves = 1, int(seed >= 2**32)
+    for step in range(2 * WORDS - 1):
+        before, half = words[at - 1] ^ (words[at - 1] >> 30), step & two_halves
+        if step < WORDS:
+            words[at] = (words[at] ^ (before * 1664525)) + (seed >> (32 * half)) + half
+        else:
+            words[at] = (words[at] ^ (before * 1566083941)) - at
+        at += 1
+        if at == WORDS:
+            words[0], at = words[WORDS - 1], 1
+    words[0] = 0x80000000
+    return words
+
+
+@compiled
+def twist(words: NDArray[np.uint32]) -> None:
+    """Move the state on to the next block."""
+    for i in range(WORDS - _OFFSET):
+        words[i] = words[i + _OFFSET] ^ _mix(words[i], words[i + 1])
+    for i in range(_OFFSET - 1):
+        at = i + WORDS - _OFFSET
+        words[at] = words[i] ^ _mix(words[at], words[at + 1])
+    words[WORDS - 1] = words[_OFFSET - 1] ^ _mix(words[WORDS - 1], words[0])
+
+
+@inlined
+def _mix(word: np.uint32, following: np.uint32) -> np.uint32:
+    joined = np.uint32((word & 0x80000000) | (following & 0x7FFFFFFF))
+    return np.uint32(np.uint32(joined >> 1) ^ np.uint32(0x9908B0DF if following & 1 else 0))
+
+
+@compiled
+def temper(words: NDArray[np.uint32], output: NDArray[np.uint32]) -> None:
+    """The block's random words."""
+    for i in range(WORDS):
+        word = np.uint32(words[i] ^ (words[i] >> 11))
+        word = np.uint32(word ^ (word << 7) & 0x9D2C5680)
+        word = np.uint32(word ^ (word << 15) & 0xEFC60000)
+        output[i] = word ^ (word >> 18)
+
+
+@inlined
+def draw_of(first: np.uint32, second: np.uint32) -> float:
+    """Two words make one 53-bit draw."""
+    return float(((first >> 5) * 2.0**26 + (second >> 6)) * 2.0**-53)
+
+
+@inlined
+def highest_word_below(chance: float) -> int:
+    """No draw whose first word is higher can be below the chance."""
+    return int(chance * 2.0**32) | 31
