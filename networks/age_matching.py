@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .compiling import compiled, count_bits, inlined
+from .bits import list_set
+from .compiling import compiled, inlined
 from .network import Integers
 from .wiring import Wiring, can_tie
 
@@ -68,8 +69,8 @@ def _sweep(
         distance = _distance(profile, tie, 0, tie, 1)
         current[tie], allowed[tie] = cost[distance], reach[distance]
     near, after = np.empty(_BATCH, np.uint8), np.empty((2, _BATCH), np.uint8)
-    near_by_eights = near.view(np.uint64)
-    batch = np.empty(_BATCH + 1, np.uint64)
+    near_as_words = near.view(np.uint64)
+    batch = np.empty(_BATCH, np.uint64)
     read_ahead = 0
     for sweep, shift in enumerate(shifts):
         side = sweep & 1  # tie i would trade its second end for the end of tie j on this side
@@ -82,14 +83,11 @@ def _sweep(
                     _screen(profile, allowed, side, start, start + step, slots, near, after)
             near[last - first :] = 0
             found = 0
-            for word in range(_BATCH // 64):
-                bits = _pack_bits(near_by_eights, 8 * word)
-                while bits:
-                    slot = np.uint64(64 * word + count_bits(~bits & (bits - np.uint64(1))))
-                    bits &= bits - np.uint64(1)
-                    batch[np.uint64(found)] = i = slot + np.uint64(first)
-                    j = _shifted(i, shift, ties)
-                    found += cost[after[0, slot]] + cost[after[1, slot]] < current[i] + current[j]
+            for place in range(list_set(near_as_words, batch)):
+                slot = batch[np.uint64(place)]
+                batch[np.uint64(found)] = i = slot + np.uint64(first)
+                j = _shifted(i, shift, ties)
+                found += cost[after[0, slot]] + cost[after[1, slot]] < current[i] + current[j]
             for place in range(found):
                 i = batch[place]
                 j = _shifted(i, shift, ties)
@@ -146,16 +144,6 @@ def _screen(
         after_i[k] = one = np.uint8(_apart(wanted_a[k], c[k]) + _apart(wanted_c[k], a[k]))
         after_j[k] = other = np.uint8(_apart(wanted_b[k], d[k]) + _apart(wanted_d[k], b[k]))
         passes[k] = np.int16(one + other) <= np.int16(allowed_i[k] + allowed_j[k])
-
-
-@inlined
-def _pack_bits(eights: NDArray[np.uint64], first: int) -> np.uint64:
-    """64 bytes of 0 or 1 as one word. The product gathers eight of them in its top byte."""
-    bits = np.uint64(0)
-    for k in range(8):
-        gathered = eights[first + k] * np.uint64(0x0102040810204080) >> np.uint64(56)
-        bits |= gathered << np.uint64(8 * k)
-    return bits
 
 
 @inlined

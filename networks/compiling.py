@@ -3,9 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-import numpy as np
-from numba import njit, types
-from numba.extending import intrinsic
+from numba import njit
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -21,11 +19,3 @@ def compiled(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """For a small function that only compiled ones call."""
     return cast(Function, njit(inline="always")(function))
-
-
-def _population_count(_typing: Any, _bits: Any) -> Any:
-    return types.int64(types.uint64), lambda _context, builder, _types, bits: builder.ctpop(*bits)
-
-
-#: The number of ones in a word, as one instruction. Only compiled functions can call it.
-count_bits = cast(Callable[[np.uint64], int], intrinsic(_population_count))

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .compiling import compiled, count_bits
+from .bits import count_bits
+from .compiling import compiled
 
 _EXACT_PATHS_UP_TO = 5_000
 _SAMPLED_SOURCES = 1_024

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...networks.compiling import compiled, count_bits, inlined
-from .twister import WORDS, draw_of, highest_word_below, temper, twist
+from ...networks.bits import below, count_bits
+from ...networks.compiling import compiled, inlined
+from .twister import DRAWS, FLAGS, WORDS, draw, list_low_draws, twist
 
 NEVER = -1
 # Unsigned, since Numba checks a signed index for wrapping and compares mixed kinds as floats.
-_ONE, _TWO, _BLOCK = np.uint64(1), np.uint64(2), np.uint64(WORDS)
+_ONE = np.uint64(1)
 
 
 @compiled
@@ -53,45 +54,48 @@ def run_days(
     """
     sources, targets = np.empty(len(contacts), np.uint32), np.empty(len(contacts), np.uint32)
     live = np.full(len(contacts) // 64 + 1, ~np.uint64(0))
-    # The slots that threaten person i are `threats[starts[i]:threats_end[i]]`.
-    threats, threats_end = np.empty(len(contacts), np.uint32), starts.astype(np.uint32)
     first_slot = np.zeros(len(order) + 1, np.uint64)  # by place in `order`
+    # The slots that could infect person i are `threats[starts[i]:threats_end[i]]`.
+    threats, threats_end = np.empty(len(contacts), np.uint32), starts.astype(np.uint32)
     # The day before each person's first chance to infect. Index cases are never exposed.
     eve = np.where(infected_by == NEVER, infected_on, infected_on + exposed_days)
-    words, used = np.empty(WORDS, np.uint32), np.uint64(twister[WORDS])
-    temper(twister, words)
-    chance = transmission * factor
-    highest = highest_word_below(chance.max())
+    highest = 0.0
+    for chance in transmission:
+        highest = max(highest, chance * factor)
+    flags, low_draws = np.zeros(FLAGS, np.uint8), np.empty(DRAWS, np.uint64)
+    used = twister[WORDS] // 2
+    next_low = 0
+    list_low_draws(twister, used, highest, flags, low_draws)
     started = recovered = 0
     queued = np.uint64(0)
     while day < last_day and recovered < infected:
         day += 1
+        queued_before = queued
         while started < infected and eve[order[started]] < day:
             person = order[started]
             for end in range(np.uint32(starts[person]), np.uint32(starts[person + 1])):
-                sources[queued], targets[queued] = person, (target := np.uint32(contacts[end]))
-                threats[threats_end[target]] = queued
-                threats_end[target] += susceptible[target]  # no branch to mispredict
-                queued += np.uint64(susceptible[target])
+                sources[queued], targets[queued] = person, contacts[end]
+                queued += np.uint64(susceptible[np.uint32(contacts[end])])  # no branch
             started += 1
             first_slot[started] = queued
+        for slot in range(queued_before, queued):
+            threats[threats_end[targets[slot]]] = slot
+            threats_end[targets[slot]] += 1
         while recovered < started and eve[order[recovered]] + infectious_days < day:
-            recovered += 1
+            recovered += 1  # before this stretch began
         slot = first_slot[recovered]
         while slot < queued:
-            if used == _BLOCK:
+            if used == DRAWS:
                 twist(twister)
-                temper(twister, words)
-                used = np.uint64(0)
-            low = used
-            while words[low] > highest and low < _BLOCK - _TWO:
-                low += _TWO
-            slot, passed = _count_off(live, slot, queued, np.int64(low - used) >> 1)
-            used += np.uint64(2 * passed)
+                used = next_low = 0
+                list_low_draws(twister, used, highest, flags, low_draws)
+            low = low_draws[np.uint64(next_low)]
+            slot, passed = _count_off(live, slot, queued, np.int64(low) - used)
+            used += passed
             if slot == queued:
                 break
             source, target = sources[slot], targets[slot]
-            if draw_of(words[used], words[used + _ONE]) < chance[source]:
+            if draw(twister, low) < transmission[source] * factor:
                 order[infected] = target
                 infected += 1
                 susceptible[target] = False
@@ -99,11 +103,10 @@ def run_days(
                 eve[target] = day + exposed_days
                 for threat in range(np.uint32(starts[target]), threats_end[target]):
                     live[np.uint32(threats[threat] >> 6)] ^= _ONE << np.uint64(threats[threat] & 63)
-            used += _TWO
-            slot += _ONE
+            slot, used, next_low = slot + _ONE, used + 1, next_low + 1
         while recovered < started and eve[order[recovered]] + infectious_days <= day:
             recovered += 1
-    twister[WORDS] = used
+    twister[WORDS] = 2 * used
     return infected, day, recovered == infected
 
 
@@ -113,20 +116,19 @@ def _count_off(
 ) -> tuple[np.uint64, int]:
     """The live slot that follows `count` live ones, or else `end`; and how many were passed."""
     word, left = slot >> np.uint64(6), count
-    bits = live[word] & (~np.uint64(0) << (slot & np.uint64(63)))
+    bits = live[word] & ~below(slot & np.uint64(63))
     while count_bits(bits) <= left and word < end >> np.uint64(6):
         left -= count_bits(bits)
         word += _ONE
         bits = live[word]
     if word == end >> np.uint64(6):
-        bits &= ~(~np.uint64(0) << (end & np.uint64(63)))
+        bits &= below(end & np.uint64(63))
         if count_bits(bits) <= left:
             return end, count - left + count_bits(bits)
     place = np.uint64(0)
     for halving in range(6):
         step = np.uint64(32 >> halving)
-        below = count_bits(bits & ~(~np.uint64(0) << (place + step)))
-        place += step * np.uint64(below <= left)
+        place += step * np.uint64(count_bits(bits & below(place + step)) <= left)
     return word * np.uint64(64) + place, count
 
 

@@ -6,9 +6,11 @@ Every step is cut to 32 bits, so that the loops run on vectors of eight words.
 import numpy as np
 from numpy.typing import NDArray
 
+from ...networks.bits import list_set
 from ...networks.compiling import compiled, inlined
 
 WORDS, _OFFSET = 624, 397
+DRAWS, FLAGS = WORDS // 2, 320  # in a block, and that rounded up to whole words of bits
 
 
 @compiled
@@ -53,22 +55,36 @@ def _mix(word: np.uint32, following: np.uint32) -> np.uint32:
 
 
 @compiled
-def temper(words: NDArray[np.uint32], output: NDArray[np.uint32]) -> None:
-    """The block's random words."""
-    for i in range(WORDS):
-        word = np.uint32(words[i] ^ (words[i] >> 11))
-        word = np.uint32(word ^ (word << 7) & 0x9D2C5680)
-        word = np.uint32(word ^ (word << 15) & 0xEFC60000)
-        output[i] = word ^ (word >> 18)
+def list_low_draws(
+    words: NDArray[np.uint32],
+    used: int,
+    chance: float,
+    flags: NDArray[np.uint8],
+    places: NDArray[np.uint64],
+) -> None:
+    """Write the places of the unused draws that may be below the chance, and of the block's last.
+
+    `flags` is room to work in.
+    """
+    highest = np.uint32(min(int(chance * 2.0**32) | 31, 2**32 - 1))
+    for i in range(DRAWS):
+        flags[i] = _temper(words[2 * i]) <= highest
+    flags[DRAWS - 1] = 1
+    flags[:used] = 0
+    list_set(flags.view(np.uint64), places)
 
 
 @inlined
-def draw_of(first: np.uint32, second: np.uint32) -> float:
+def draw(words: NDArray[np.uint32], place: np.uint64) -> float:
     """Two words make one 53-bit draw."""
-    return float(((first >> 5) * 2.0**26 + (second >> 6)) * 2.0**-53)
+    first = place + place
+    high, low = _temper(words[first]) >> 5, _temper(words[first + np.uint64(1)]) >> 6
+    return float((high * 2**26 + low) * 2.0**-53)
 
 
 @inlined
-def highest_word_below(chance: float) -> int:
-    """No draw whose first word is higher can be below the chance."""
-    return int(chance * 2.0**32) | 31
+def _temper(word: np.uint32) -> np.uint32:
+    word = np.uint32(word ^ (word >> 11))
+    word = np.uint32(word ^ ((word << 7) & 0x9D2C5680))
+    word = np.uint32(word ^ ((word << 15) & 0xEFC60000))
+    return np.uint32(word ^ (word >> 18))
