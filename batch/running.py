@@ -224,6 +224,6 @@ def _labelled(experiment: Experiment, attempt: Attempt) -> dict[str, pa.Table]:
     measured = {name: networks[name] for name in networks.column_names}
     tables = {"runs": pa.table(keys | outcomes), "networks": pa.table(shaping | measured)}
     for name in part.tables.keys() - tables.keys():
-        counted = part.tables[name]["run"].to_numpy() - part.tables["by_age"]["run"][0].as_py()
-        tables[name] = part.tables[name].set_column(0, "run", pa.array(keys["run"][counted]))
+        numbered = pa.array(keys["run"][part.tables[name]["run"].to_numpy()])
+        tables[name] = part.tables[name].set_column(0, "run", numbered)
     return tables

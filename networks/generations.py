@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -42,10 +43,22 @@ def two_generation_network(
             "intergenerational_ties": intergenerational_ties,
         },
     )
-    (young, young_ties), (elderly, elderly_ties) = split_generations(given)
+    young, elderly = split_generations(given)
     bridges = given["intergenerational_ties"]
     seed = seed_or_fresh(seed)
+    within, across = _shuffled_ties(*young, *elderly, seed)
+    return ContactNetwork(
+        ties=np.concatenate([within[bridges:], across[:bridges]]),
+        elderly=np.arange(given["population_size"]) >= young[0],
+        seed=seed,
+    )
 
+
+@lru_cache(maxsize=1)  # a sweep moves more and more of the same ties
+def _shuffled_ties(
+    young: int, young_ties: int, elderly: int, elderly_ties: int, seed: int
+) -> tuple[Integers, Integers]:
+    """The ties within the generations, and those across that would replace them, in that order."""
     within = np.concatenate(
         [
             _random_ties(young, young_ties, stream(seed, "young")),
@@ -53,13 +66,9 @@ def two_generation_network(
         ]
     )
     rng = stream(seed, "bridges")
-    kept = within[rng.permutation(len(within))[bridges:]]
-    across = [rng.permutation(young)[:bridges], rng.permutation(elderly)[:bridges] + young]
-    return ContactNetwork(
-        ties=np.concatenate([kept, np.column_stack(across)]),
-        elderly=np.arange(young + elderly) >= young,
-        seed=seed,
-    )
+    within = within[rng.permutation(len(within))]
+    across = [rng.permutation(young)[:elderly], rng.permutation(elderly) + young]
+    return within, np.column_stack(across)
 
 
 def split_generations(given: Mapping[str, Any]) -> list[tuple[int, int]]:

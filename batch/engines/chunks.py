@@ -23,7 +23,7 @@ ENGINES: dict[str, Callable[[Task], Iterator[Record]]] = {
 
 @dataclass(frozen=True)
 class Part:
-    """One task's tables, without the parameters, and what the progress display needs."""
+    """One task's tables, without parameters and with runs counted from 0, and its timing."""
 
     number: int
     tables: dict[str, pa.Table]
@@ -36,7 +36,7 @@ def run_task(task: Task, engine: str) -> Part:
     start = time.process_time()
     with collected_warnings() as warnings:
         records = list(ENGINES[engine](task))
-    runs = task.number * len(records) + np.arange(len(records))
+    runs = np.arange(len(records))
     summary = dict.fromkeys(name for one in records for name in one.summary if name != "run")
     columns = {
         str(name): _column(name, [one.summary.get(name) for one in records]) for name in summary
@@ -69,7 +69,7 @@ def _stack(runs: Any, pieces: Sequence[Mapping[str, Any]]) -> pa.Table:
     lengths = [len(next(iter(piece.values()))) for piece in pieces]
     columns = {"run": np.repeat(runs, lengths)}
     for name in dict.fromkeys(name for piece in pieces for name in piece if name != "run"):
-        parts = [
+        parts: list[Any] = [
             piece[name] if name in piece else [None] * length
             for piece, length in zip(pieces, lengths, strict=True)
         ]

@@ -78,9 +78,9 @@ def run_days(
                 queued += np.uint64(susceptible[np.uint32(contacts[end])])  # no branch
             started += 1
             first_slot[started] = queued
-        for slot in range(queued_before, queued):
-            threats[threats_end[targets[slot]]] = slot
-            threats_end[targets[slot]] += 1
+        for new in range(queued_before, queued):
+            threats[threats_end[targets[new]]] = new
+            threats_end[targets[new]] += 1
         while recovered < started and eve[order[recovered]] + infectious_days < day:
             recovered += 1  # before this stretch began
         slot = first_slot[recovered]

@@ -54,7 +54,7 @@ def _mix(word: np.uint32, following: np.uint32) -> np.uint32:
     return np.uint32(np.uint32(joined >> 1) ^ np.uint32(0x9908B0DF if following & 1 else 0))
 
 
-@compiled
+@inlined
 def list_low_draws(
     words: NDArray[np.uint32],
     used: int,

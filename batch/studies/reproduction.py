@@ -1,7 +1,7 @@
 """Run the studies, check a sample of each as agents, and judge the papers' claims by them."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -63,13 +63,23 @@ class Reproduction:
 
 
 def reproduce(
-    names: Iterable[str], scale: str, seed: int, runner: Runner, report: Path
+    names: Iterable[str],
+    scale: str,
+    seed: int,
+    runner: Runner,
+    report: Path,
+    on_finish: Callable[[KeptStudy], object] = lambda study: None,
 ) -> Reproduction:
-    """Finish the named studies, or all if none is named, and add those that the folder holds."""
+    """Finish the named studies, or all if none is named, and add those that the folder holds.
+
+    `on_finish` is given each study that had runs left, while the workers go on to the next.
+    """
     plan, chosen = Planner(SCALE.check(scale), SEED.check(seed)), _choose(names)
     check_writable(report)
     studies = {name: KeptStudy(report, name, plan, STUDIES[name](plan)) for name in chosen}
-    _finish(list(studies.values()), runner)
+    with closing(_finish(list(studies.values()), runner)) as finished:
+        for study in finished:
+            on_finish(study)
     found = (studies.get(name) or _earlier(report, name, plan) for name in STUDIES)
     return Reproduction({study.name: study for study in found if study})
 
@@ -82,7 +92,7 @@ def _choose(names: Iterable[str]) -> list[str]:
     return [name for name in STUDIES if name in chosen]
 
 
-def _finish(studies: list[KeptStudy], runner: Runner) -> None:
+def _finish(studies: list[KeptStudy], runner: Runner) -> Generator[KeptStudy, None, None]:
     """Each study is checked as soon as it is whole, so that a fault stops the rest."""
     cases = [(study, case, done) for study in studies for case, done in study.open().items()]
     stages = [Stage(study.name, study.experiments[case], done) for study, case, done in cases]
@@ -100,6 +110,7 @@ def _finish(studies: list[KeptStudy], runner: Runner) -> None:
             left[study.name] -= 1
             if not left[study.name]:
                 _check(study)
+                yield study
 
 
 def _check(study: KeptStudy) -> None:

@@ -7,8 +7,10 @@ import click
 from ...batch.experiment import SEED
 from ...batch.running import Runner
 from ...batch.studies.catalogue import STUDIES
+from ...batch.studies.keeping import KeptStudy
 from ...batch.studies.reproduction import SCALE, reproduce
-from ...viz.report import write_report
+from ...viz.report.exhibit import Exhibit
+from ...viz.report.page import draw_study, write_report
 from ..options import engine_option, jobs_option, parameter_options, scheduler_option
 
 
@@ -47,12 +49,17 @@ def command(
     Finished runs are kept in the folder. The same command resumes after an interruption, and the
     report also shows the studies that earlier commands finished there.
     """
+    drawn: dict[str, list[Exhibit]] = {}
+
+    def draw(study: KeptStudy) -> None:
+        drawn[study.name] = draw_study(study)
+
     try:
-        reproduction = reproduce(studies, scale, seed, Runner(engine, jobs, scheduler), out)
+        reproduction = reproduce(studies, scale, seed, Runner(engine, jobs, scheduler), out, draw)
     except KeyboardInterrupt:
         click.echo(f"The finished runs are kept in {out}. The same command resumes.", err=True)
         raise
-    report = write_report(reproduction, out)
+    report = write_report(reproduction, out, drawn)
     if reproduction.claims:
         counts = (f"{count} {verdict}" for verdict, count in reproduction.verdicts().items())
         click.echo(f"Claims: {', '.join(counts)} (fitted figures and slips are not counted)")

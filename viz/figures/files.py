@@ -1,5 +1,6 @@
 """Save a figure, whole or not at all."""
 
+import io
 import os
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from ...inputs.errors import InputError
-from ...inputs.saving import saving
+from ...inputs.saving import save_bytes
 
 # Without a date or random ids, the same figure is the same file.
 _METADATA = {".png": None, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
@@ -20,5 +21,11 @@ def check_figure_path(path: str | os.PathLike[str]) -> None:
 
 def save_figure(figure: Figure, path: str | os.PathLike[str]) -> None:
     check_figure_path(path)
-    with saving(path) as scratch, mpl.rc_context({"svg.hashsalt": "interage"}):
-        figure.savefig(scratch, dpi=160, metadata=_METADATA[scratch.suffix.lower()])
+    save_bytes(figure_bytes(figure, Path(path).suffix), path)
+
+
+def figure_bytes(figure: Figure, suffix: str) -> bytes:
+    file, suffix = io.BytesIO(), suffix.lower()
+    with mpl.rc_context({"svg.hashsalt": "interage"}):
+        figure.savefig(file, format=suffix[1:], dpi=160, metadata=_METADATA[suffix])
+    return file.getvalue()

@@ -1,7 +1,7 @@
 """A figure or table of the report, and the marks that its figures share."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ...batch import Results
 from ...batch.studies.estimates import covers
 from ...calibration import surveyed_countries
+from ..figures.files import figure_bytes
 from ..figures.style import BLUE, GREEN, INK, VERMILION
 
 NAMES = surveyed_countries()
@@ -36,6 +37,12 @@ class Exhibit:
     figure: Figure | None = None
     table: pd.DataFrame | None = None
     finding: str = ""
+    #: The figure's files, by suffix.
+    pictures: dict[str, bytes] = field(init=False, default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.figure is not None:
+            self.pictures.update({end: figure_bytes(self.figure, end) for end in (".png", ".svg")})
 
 
 def survey_note(resampled: Results) -> str:

@@ -1,7 +1,7 @@
 """Put the exhibits and the verdicts into one self-contained page, with their files beside it."""
 
 import base64
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
@@ -18,8 +18,7 @@ from ...batch.studies.keeping import KeptStudy
 from ...batch.studies.planner import Cases
 from ...batch.studies.reproduction import Reproduction
 from ...inputs.errors import InputError
-from ...inputs.saving import save_text, to_csv
-from ..figures.files import save_figure
+from ...inputs.saving import save_bytes, save_text, to_csv
 from . import additions, answer, appendices, countries, generations
 from .exhibit import Exhibit
 
@@ -40,10 +39,19 @@ _SECTIONS: dict[str, tuple[str, Callable[[Cases], Iterator[Exhibit]]]] = {
 _BEFORE_CLAIMS = ("robustness", "tie-kinds")
 
 
-def write_report(reproduction: Reproduction, folder: Path) -> Path:
-    """Write report.html, claims.csv and findings.csv, with figures/ and experiments/ beside."""
+def draw_study(study: KeptStudy) -> list[Exhibit]:
+    return list(_SECTIONS[study.name][1](study.results()))
+
+
+def write_report(
+    reproduction: Reproduction, folder: Path, drawn: Mapping[str, list[Exhibit]] | None = None
+) -> Path:
+    """Write report.html, claims.csv and findings.csv, with figures/ and experiments/ beside.
+
+    `drawn` has, by name, the studies that have been through `draw_study` already.
+    """
     studies = reproduction.studies
-    exhibits = {name: list(_SECTIONS[name][1](study.results())) for name, study in studies.items()}
+    exhibits = {name: (drawn or {}).get(name) or draw_study(one) for name, one in studies.items()}
     headline = answer.headline(studies["countries"].results()) if "countries" in studies else None
     every = [*([headline] if headline else []), *chain.from_iterable(exhibits.values())]
     pictures = {one.name: _save(one, folder / "figures") for one in every}
@@ -92,11 +100,9 @@ def _save(exhibit: Exhibit, folder: Path) -> str:
     save_text(to_csv(exhibit.data), folder / f"{exhibit.name}.csv")
     if exhibit.table is not None:
         save_text(to_csv(exhibit.table), folder / f"{exhibit.name}-shown.csv")
-    if exhibit.figure is None:
-        return ""
-    for suffix in (".png", ".svg"):
-        save_figure(exhibit.figure, folder / f"{exhibit.name}{suffix}")
-    return base64.b64encode((folder / f"{exhibit.name}.svg").read_bytes()).decode()
+    for suffix, picture in exhibit.pictures.items():
+        save_bytes(picture, folder / f"{exhibit.name}{suffix}")
+    return base64.b64encode(exhibit.pictures.get(".svg", b"")).decode()
 
 
 def _save_experiments(study: KeptStudy, folder: Path) -> None:
