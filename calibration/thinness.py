@@ -52,7 +52,8 @@ def supply(calibration: Calibration, ages: Integers, pool_from_age: int | None =
         copies = np.rint(weight).clip(1)
     _, group = np.unique(first * (OLDEST + 1) + last, return_inverse=True)
     sources = drawn_from(spread_over_ages(first, last, group, weight), pool_from_age)
-    by_group = (sources / sources.sum(axis=1, keepdims=True))[ages].sum(axis=0)
+    people = np.bincount(ages, minlength=len(sources))[:, None]
+    by_group = (people * sources / sources.sum(axis=1, keepdims=True)).sum(axis=0)
     within = np.divide(
         weight, np.bincount(group, weight)[group], np.zeros(len(group)), where=weight > 0
     )

@@ -1,10 +1,7 @@
 """The top-level command: finds a subcommand, and turns mistakes into one message."""
 
-import gc
-import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -14,6 +11,7 @@ import click
 from ..inputs.errors import InputError, did_you_mean
 from ..inputs.overwriting import inputs_protected
 from .printing import forgiving_streams
+from .starting import starting_up
 
 # Each is the `command` of the module of that name, imported only when it is called, so that
 # `interage --help` loads neither Mesa nor NumPy.
@@ -49,7 +47,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in COMMANDS:
             ctx.fail(f"There is no command {cmd_name!r}. {did_you_mean(cmd_name, COMMANDS)}")
-        with _starting_up():
+        with starting_up():
             command: click.Command = import_module(f".commands.{cmd_name}", __package__).command
         return command
 
@@ -91,20 +89,6 @@ def _message_for(error: Exception) -> str | None:
 def _outputs() -> Iterator[Path]:
     options = click.get_current_context().params
     return (Path(options[name]) for name in _OUTPUT_OPTIONS if options.get(name))
-
-
-@contextmanager
-def _starting_up() -> Iterator[None]:
-    """Libraries are never garbage, yet the collector would walk them on import and on exit."""
-    if "numpy" in sys.modules or not gc.isenabled():  # called from someone else's program
-        yield
-        return
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import Any
 
 import click
-import mesa  # noqa: F401  Its import inspects every loaded module, so it is quicker before ours.
 import pandas as pd
 
 from ...inputs.overwriting import check_output
