@@ -1,6 +1,7 @@
 """The `interage` command as a process of its own. `python -m interage.cli` is the same."""
 
 import atexit
+import gc
 import os
 import sys
 
@@ -8,12 +9,11 @@ from .group import main
 
 
 def start() -> None:
-    """Taking the libraries apart on exit costs a short `run` a twentieth of its time.
-
-    It has closed its files and holds no user's code, so once it has succeeded it just stops.
-    """
+    """`run` is brief, leaves little garbage and holds no user's code, so it skips some tidying."""
     succeeded = False
-    if sys.argv[1:2] == ["run"]:  # registered first, so called after the libraries' own clean-ups
+    if sys.argv[1:2] == ["run"]:
+        gc.set_threshold(100_000)
+        # Spares taking the libraries apart. Registered first, it follows their own clean-ups.
         atexit.register(lambda: succeeded and os._exit(0))
     try:
         main()
