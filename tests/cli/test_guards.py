@@ -110,3 +110,14 @@ def test_paths_need_not_be_utf_8():
     sweep = [*COMMAND, "sweep", f"{odd}/e.toml", "--out", f"{odd}/out", "--jobs", "1"]
     assert "runs.csv" in subprocess.run(sweep, capture_output=True, text=True, check=True).stdout
     assert load_results(f"{odd}/out").model(1).day == 0
+
+
+@pytest.mark.parametrize(("size", "status"), [("60", 0), ("1", 2)])
+def test_a_run_ends_with_its_status_and_whole_output(size, status):
+    arguments = ["run", "countries", "--population-size", size, "--json", "--out", "o"]
+    done = subprocess.run([*COMMAND, *arguments], capture_output=True, text=True, check=False)
+    assert done.returncode == status
+    if status:
+        assert "Error: population_size" in done.stderr
+    else:
+        assert done.stdout == Path("o/summary.json").read_text()

@@ -54,3 +54,13 @@ def test_a_target_is_met_or_refused_never_missed(size, clustering, assortativity
     else:
         assert measured(network) == pytest.approx((clustering, assortativity), abs=0.0101)
         assert (network.degrees == country_network(**base).degrees).all()
+
+
+def test_a_tuned_network_does_not_depend_on_those_built_before_it():
+    def build(seed=1, **targets):
+        return country_network(population_size=300, seed=seed, **targets).ties.tolist()
+
+    build(seed=2, clustering=0.2)
+    first = build(clustering=0.2)
+    assert build(clustering=0.3, assortativity=0.1) != first
+    assert build(clustering=0.2) == first
