@@ -67,7 +67,7 @@ class Experiment:
 
     All combinations use the same seeds, so comparisons between them are paired. Those that differ
     only in the disease or the interventions share each network. Paths are relative to `folder`;
-    `detailed=False` leaves out `by_age` and `by_day`.
+    `detailed=False` keeps only the table `runs`.
     """
 
     def __init__(

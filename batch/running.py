@@ -204,17 +204,23 @@ def _labelled(experiment: Experiment, attempt: Attempt) -> dict[str, pa.Table]:
     if (part := attempt.part) is None:
         return {}
     labels, numbers = experiment.labels_of(part.number), experiment.numbering.runs_of(part.number)
-    runs, networks = (part.tables[name] for name in ("runs", "networks"))
+    runs = part.tables["runs"]
     within = np.arange(len(numbers))
-    within = within[~np.isin(within // experiment.outbreaks, list(attempt.reasons))]
+    if attempt.reasons:
+        within = within[~np.isin(within // experiment.outbreaks, list(attempt.reasons))]
+    members = pa.array(within // experiment.outbreaks)
     keys = {"run": numbers.start + within}
-    keys |= {name: column.take(within // experiment.outbreaks) for name, column in labels.items()}
+    keys |= {name: column.take(members) for name, column in labels.items()}
     keys |= {name: runs[name] for name in ("network_seed", "outbreak_seed")}
     outcomes = {
         f"{name}_outcome" if name in labels else name: runs[name]
         for name in runs.column_names
         if name in labels or name not in keys
     }
+    tables = {"runs": pa.table(keys | outcomes)}
+    if not experiment.detailed:
+        return tables
+    networks = part.tables["networks"]
     # A target and the statistic that it steers have one name.
     shaping = {
         f"target_{name}" if name in networks.column_names else name: column[:1]
@@ -222,7 +228,7 @@ def _labelled(experiment: Experiment, attempt: Attempt) -> dict[str, pa.Table]:
         if name in experiment.design.shaping
     }
     measured = {name: networks[name] for name in networks.column_names}
-    tables = {"runs": pa.table(keys | outcomes), "networks": pa.table(shaping | measured)}
+    tables["networks"] = pa.table(shaping | measured)
     for name in part.tables.keys() - tables.keys():
         numbered = pa.array(keys["run"][part.tables[name]["run"].to_numpy()])
         tables[name] = part.tables[name].set_column(0, "run", numbered)

@@ -85,5 +85,5 @@ def spread_over_ages(first: Floats, last: Floats, column: Integers, weight: Floa
 
 
 def product(left: Floats, right: Floats) -> Floats:
-    """`left @ right` without BLAS, whose threads cost more than matrices this small."""
-    return np.asarray(np.einsum("ij,jk->ik", left, right))
+    """`left @ right` in strips too small for BLAS to start threads, which would cost more."""
+    return np.vstack([left[row : row + 16] @ right for row in range(0, len(left), 16)])

@@ -17,6 +17,8 @@ from ..networks.network import Integers
 from .parameters import R0
 from .seeds import Seeds
 
+OUTBREAK = "outbreak"  # the stream of the plan's draws
+
 
 class World(Protocol):
     """What a plan needs of a model's class. `EpidemicModel` describes each."""
@@ -54,7 +56,9 @@ class Plan:
     index_cases: Integers = field(init=False)
 
     def __post_init__(self) -> None:
-        draws = self.seeds.stream("outbreak")
+        self.draw(self.seeds.stream(OUTBREAK))
+
+    def draw(self, draws: np.random.Generator) -> None:
         self.daily_seed = int(draws.integers(2**63))
         self.transmission = self.world.draw_transmission(self.settings, self.network, draws)
         cases = self.settings["initial_cases"]
@@ -63,12 +67,6 @@ class Plan:
     @property
     def exposed_days(self) -> int:
         return int(self.settings.get("exposed_days", 0))  # SIR is SEIR without the E
-
-    def for_outbreak(self, seed: int) -> "Plan":
-        """The same, with the draws of another `outbreak_seed`."""
-        settings = self.settings | {"outbreak_seed": seed}
-        seeds = Seeds(self.seeds.network, seed)
-        return Plan(self.world, settings, self.fixed, seeds, self.network, self.eligible)
 
 
 def make_plan(

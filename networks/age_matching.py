@@ -14,8 +14,8 @@ _BATCH = 512
 
 def age_distances(wiring: Wiring, ages: Integers, wanted: Integers) -> Integers:
     """For each tie, |wanted by i - age of j| + |wanted by j - age of i| (Sage et al., Fig 1)."""
-    missed_by = np.abs(wanted.astype(np.int16) - ages.astype(np.int16)[wiring.contacts])
-    distances: Integers = missed_by[wiring.tie_ends()].sum(axis=1, dtype=np.int16)
+    missed_by = np.abs(wanted.astype(np.int16) - ages.astype(np.int16).take(wiring.contacts))
+    distances: Integers = np.add(*missed_by.take(wiring.tie_ends()).T)
     return distances
 
 
@@ -30,15 +30,15 @@ def match_ages(
     ends = wiring.tie_ends()
     if len(ends) < 2:
         return
-    ends = ends[rng.permutation(len(ends))]
+    ends = ends.take(rng.permutation(len(ends)), axis=0)
     shifts = rng.integers(1, len(ends), SWAP_PROPOSALS_PER_TIE)
     # Whole numbers, so that every machine's rounding leads to the same network.
     cost = np.rint(4096 * np.arange(256.0) ** power).astype(np.int32)
-    people = wiring.owner[ends]
-    profile = np.stack([ages.astype(np.uint8)[people.T], wanted.astype(np.uint8)[ends.T]], axis=1)
-    profile = np.ascontiguousarray(profile)
+    people = wiring.owner.take(ends)
+    profile = np.stack([ages.take(people.T), wanted.take(ends.T)], axis=1)
+    profile = np.ascontiguousarray(profile, np.uint8)
     _sweep(wiring.starts, wiring.contacts, ends, people, profile, cost, _reach(power), shifts)
-    wiring.partner[ends] = ends[:, ::-1]
+    wiring.partner.put(ends, ends[:, ::-1])
 
 
 def _reach(power: float) -> NDArray[np.int16]:

@@ -85,7 +85,7 @@ def country_network(
             rng=stream(seed, "tuning"),
         )
     return ContactNetwork(
-        ties=wiring.owner[wiring.tie_ends()],
+        ties=wiring.owner.take(wiring.tie_ends()),
         elderly=ages > ELDERLY_OVER,
         ages=ages,
         age_distances=age_distances(wiring, ages, wanted),
@@ -118,7 +118,7 @@ def _matched(
             f"{degrees.sum() // 2:,} ties; the limit is {MAX_TIES:,}. Use fewer people."
         )
     wiring = wire(degrees, stream(seed, "wiring"))
-    wanted = whom.draw_contact_ages(ages[wiring.owner], stream(seed, "wanted ages"), pool)
+    wanted = whom.draw_contact_ages(ages.take(wiring.owner), stream(seed, "wanted ages"), pool)
     match_ages(wiring, ages, wanted, power, stream(seed, "age matching"))
     return wiring, ages, wanted, int(degrees.sum()) - len(wiring.owner)
 

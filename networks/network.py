@@ -49,8 +49,8 @@ class ContactNetwork:
     def __post_init__(self) -> None:
         # One order for any input, since the order of contacts decides the order of random draws.
         first, second = np.asarray(self.ties, np.int64).reshape(-1, 2).T
-        keys = np.sort(np.minimum(first, second) * self.size + np.maximum(first, second))
-        ties = np.column_stack(np.divmod(keys, self.size)).astype(np.int32)
+        keys = np.sort(np.minimum(first, second) << 32 | np.maximum(first, second))
+        ties = np.column_stack([keys >> 32, keys & 0xFFFFFFFF]).astype(np.int32)
         object.__setattr__(self, "ties", ties)
         for array in (self.ties, self.elderly, self.ages):
             if array is not None:

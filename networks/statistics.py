@@ -23,9 +23,7 @@ class Adjacency(NamedTuple):
 
 def adjacency_of(ties: NDArray[Any], size: int) -> Adjacency:
     """Each person's contacts, in the order of the ties."""
-    starts = np.zeros(size + 1, np.int32)
-    starts[1:] = np.bincount(ties.ravel(), minlength=size).cumsum()
-    return Adjacency(starts, _list_contacts(ties.astype(np.int32), starts))
+    return Adjacency(*_list_contacts(ties.astype(np.uint32), size))
 
 
 def assortativity(values_at_ends: NDArray[Any]) -> float:
@@ -56,15 +54,21 @@ def mean_path_length(adjacency: Adjacency) -> float:
 
 
 @compiled
-def _list_contacts(ties: NDArray[np.int32], starts: NDArray[np.int32]) -> NDArray[np.int32]:
-    contacts = np.empty(2 * len(ties), np.int32)
+def _list_contacts(
+    ties: NDArray[np.uint32], size: int
+) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    starts, contacts = np.zeros(size + 1, np.int32), np.empty(2 * len(ties), np.int32)
+    for owner in ties.ravel():
+        starts[owner + 1] += 1
+    for person in range(size):
+        starts[person + 1] += starts[person]
     free = starts.copy()
     for tie in range(len(ties)):
         for side in range(2):
             person = ties[tie, side]
             contacts[free[person]] = ties[tie, 1 - side]
             free[person] += 1
-    return contacts
+    return starts, contacts
 
 
 @compiled

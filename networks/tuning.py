@@ -41,7 +41,7 @@ def tune(
     products_per_unit = ends / 2 * float(ages[wiring.owner].var()) if ends else 0.0
 
     def measure_assortativity() -> float:
-        return statistics.assortativity(ages[wiring.owner[wiring.tie_ends()]])
+        return statistics.assortativity(ages.take(wiring.owner.take(wiring.tie_ends())))
 
     def shift_assortativity(gap: float) -> None:
         _shift_products(*wiring, ages, gap * products_per_unit, proposals, rng)

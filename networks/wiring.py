@@ -23,8 +23,8 @@ class Wiring(NamedTuple):
 
     def tie_ends(self) -> NDArray[np.int32]:
         """A row for each tie, with its two ends."""
-        first = np.flatnonzero(self.owner < self.contacts).astype(np.int32)
-        return np.column_stack([first, self.partner[first]])
+        first = np.flatnonzero(self.owner < self.contacts)
+        return np.stack([first, self.partner[first]], axis=1, dtype=np.int32)
 
 
 def wire(degrees: Integers, rng: np.random.Generator) -> Wiring:
@@ -40,7 +40,7 @@ def wire(degrees: Integers, rng: np.random.Generator) -> Wiring:
     starts[1:] = np.bincount(owners, minlength=len(degrees)).cumsum()
     owner = np.repeat(np.arange(len(degrees), dtype=np.int32), np.diff(starts))
     partner = _join_ends(owners, starts)
-    return Wiring(starts, owner[partner], owner, partner)
+    return Wiring(starts, owner.take(partner), owner, partner)
 
 
 @compiled

@@ -9,7 +9,6 @@ import numpy as np
 import pyarrow as pa
 
 from ...inputs.errors import InputError, collected_warnings
-from ...networks import ContactNetwork
 from ..experiment import Task
 from .agent_based import run_with_mesa
 from .compiled import run_compiled
@@ -31,6 +30,21 @@ class Part:
     seconds: float
     outbreak_seconds: float
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Pickle takes far longer over a table's many buffers than Arrow does."""
+        return vars(self) | {"tables": {name: _packed(one) for name, one in self.tables.items()}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        tables = {name: pa.ipc.open_stream(one).read_all() for name, one in state["tables"].items()}
+        vars(self).update(state, tables=tables)
+
+
+def _packed(table: pa.Table) -> bytes:
+    sink = pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, table.schema) as writer:
+        writer.write_table(table)
+    return bytes(sink.getvalue())
+
 
 def run_task(task: Task, engine: str) -> Part:
     start = time.process_time()
@@ -41,11 +55,11 @@ def run_task(task: Task, engine: str) -> Part:
     columns = {
         str(name): _column(name, [one.summary.get(name) for one in records]) for name in summary
     }
-    tables = {
-        "runs": pa.table({"run": runs, **columns}),
-        "networks": pa.Table.from_pylist([_describe(records[0].network, task)]),
-    }
+    tables = {"runs": pa.table({"run": runs, **columns})}
     if task.detailed:
+        network = records[0].network
+        measures = network.statistics() | {"unmatched_ends": network.unmatched_ends}
+        tables["networks"] = pa.Table.from_pylist([{"network_seed": task.network_seed, **measures}])
         by_age = _stack(runs, [one.by_age for one in records])
         with np.errstate(invalid="ignore"):
             rates = by_age["infected"].to_numpy() / by_age["people"].to_numpy()
@@ -54,14 +68,6 @@ def run_task(task: Task, engine: str) -> Part:
     # The first outbreak also built the network, so it does not count as an outbreak's time.
     outbreak_seconds = records[-1].finished - records[0].finished
     return Part(task.number, tables, warnings, time.process_time() - start, outbreak_seconds)
-
-
-def _describe(network: ContactNetwork, task: Task) -> dict[str, Any]:
-    return {
-        "network_seed": task.network_seed,
-        **(network.statistics() if task.detailed else {}),
-        "unmatched_ends": network.unmatched_ends,
-    }
 
 
 def _stack(runs: Any, pieces: Sequence[Mapping[str, Any]]) -> pa.Table:

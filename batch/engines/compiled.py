@@ -1,6 +1,7 @@
 """The compiled engine: the outbreak that the Mesa model would have, without the agents."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -10,7 +11,8 @@ from ...inputs.errors import InputError
 from ...models import EpidemicModel, Intervention
 from ...models.interventions.kinds import BUILT_IN
 from ...models.interventions.measures import Measures
-from ...models.plan import Plan, make_plan
+from ...models.plan import OUTBREAK, Plan, make_plan
+from ...models.seeds import Seeds
 from ...models.support.outcomes import Outcomes, fatality_ratio
 from ...models.unchanged import require_unchanged
 from ...networks import ContactNetwork
@@ -76,7 +78,8 @@ class CompiledOutbreak:
         interventions: Any = None,
         **settings: Any,
     ) -> None:
-        plan = make_plan(world, settings, network)
+        self._plan = plan = make_plan(world, settings, network)
+        self._draws = np.random.default_rng(0)
         self.network = plan.network
         self.population = np.arange(self.network.size)
         self._outcome_names, self._interventions = world.outcome_names, interventions
@@ -86,11 +89,15 @@ class CompiledOutbreak:
             self._fatality = np.array([fatality_ratio(age) for age in range(ages.max() + 1)])[ages]
         self._elderly = int(np.count_nonzero(self.network.elderly))
         self.measures = _MeasuresOnArrays(plan)
-        self._run(plan)
+        self._run()
 
     def run_again(self, outbreak_seed: int) -> Self:
         """Become another outbreak with the same settings, which need no second check."""
-        self._run(self._plan.for_outbreak(outbreak_seed))
+        plan = self._plan
+        plan.seeds = Seeds(plan.seeds.network, outbreak_seed)
+        self._draws.bit_generator.state = _first_state(plan.seeds)
+        plan.draw(self._draws)
+        self._run()
         return self
 
     @property
@@ -105,8 +112,8 @@ class CompiledOutbreak:
         """For the built-in interventions, which ask for it with its cut ties."""
         return self.network
 
-    def _run(self, plan: Plan) -> None:
-        self._plan = plan
+    def _run(self) -> None:
+        plan = self._plan
         if self._interventions:
             self.measures = _MeasuresOnArrays(plan)
             self.measures.add(self._interventions)
@@ -161,6 +168,11 @@ class CompiledOutbreak:
             if ended:
                 break
         return infected
+
+
+@lru_cache(maxsize=256)  # every combination uses the same seeds, and seeding is slow
+def _first_state(seeds: Seeds) -> Mapping[str, Any]:
+    return seeds.stream(OUTBREAK).bit_generator.state
 
 
 class _MeasuresOnArrays(Measures):

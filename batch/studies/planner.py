@@ -36,6 +36,6 @@ class Planner:
         world: str = "countries",
         detailed: bool = False,
     ) -> Experiment:
-        """Only a `detailed` one has `by_age`, `by_day` and the networks' statistics."""
+        """Only a `detailed` one has `networks`, `by_age` and `by_day`."""
         counts = self.pick(paper, quick)
         return Experiment(world, parameters, *counts, self.seed, detailed=detailed)
